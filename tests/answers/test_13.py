@@ -19,4 +19,4 @@ def test_without_elitism(reader):
 
 def test_without_the_swap(reader):
     view = reader.sees("does more harm than losing crowding or losing elitism", swap_genes=False)
-    assert view.outcome == "worse" and view.full_median - view.median > 0.05
+    assert view.outcome == "worse" and 0.08 < view.full_median - view.median < 0.2

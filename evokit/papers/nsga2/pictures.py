@@ -111,7 +111,8 @@ def _draw_crowding(figure: Figure, place: float) -> str:
     left.add_patch(Rectangle((0.2, 0.2), 0.6, 0.6, fill=False, linestyle="--", color=_RED))
     left.scatter(*points.T, c=colors, zorder=3)
     for name, point in zip("ABCDE", points):
-        left.annotate(name, point, xytext=(6, 3), textcoords="offset points")
+        offset = (-4, 6) if name == "C" and place > 0.5 else (6, 3)  # clear of the dashed box
+        left.annotate(name, point, xytext=offset, textcoords="offset points")
     left.set(xlim=(-0.05, 1.1), ylim=(-0.05, 1.1))
     finish(left, "objective 1", "objective 2", legend=False)
 
@@ -124,16 +125,23 @@ def _draw_crowding(figure: Figure, place: float) -> str:
 
 
 def hypervolume() -> None:
-    """Shade the area that the best journeys dominate, up to the reference point (100, 10)."""
+    """Shade the area that the best journeys dominate, up to the reference point (100, 10).
+
+    The area is cut into one strip for each journey of the front. Each strip shows its own area.
+    """
     (ax,) = panels(1, (6, 3.3))
     front = JOURNEYS[pareto_ranks(JOURNEYS) == 0]
     prices = [*front[:, 0], 100]
     times = [*front[:, 1], front[-1, 1]]
     ax.fill_between(prices, times, 10, step="post", color=_GREEN, alpha=0.25, label="hypervolume")
+    ax.vlines(front[:, 0], front[:, 1], 10, color=_GREEN, linewidth=1)
+    for (price, time), width in zip(front, np.diff(prices)):
+        area = width * (10 - time)
+        ax.text(price + width / 2, 10.2, str(area), ha="center", va="bottom", weight="bold")
     mark(ax, JOURNEYS, "o", "white", "journeys")
     mark(ax, np.array([100, 10]), "X", "black", "reference point", 10)
     _draw_journeys(ax)
-    ax.set_xlim(0, 104)
+    ax.set(xlim=(0, 104), ylim=(0, 11.2))
     key_below(ax, 3)
 
 
@@ -154,7 +162,10 @@ def under_readings(table: Any, readings: Mapping[str, Mapping[str, Any]]) -> Non
         means = table.table(**reading).query(wanted).set_index("problem").loc[_ZDT]
         lines = np.arange(len(_ZDT))
         mark(ax, np.column_stack([means.measured, lines + height]), shape, shade, name, 7)
-    ax.plot(means.printed, lines, "|", color="black", markersize=24, mew=2.5, label="printed")
+    # A star, because a black stroke stands for our own value in `ek.plot.printed`.
+    mark(ax, np.column_stack([means.printed, lines]), "*", "black", "printed in the paper", 12)
+    for line in lines[::2]:
+        ax.axhspan(line - 0.5, line + 0.5, color=GREY, alpha=0.12, linewidth=0)
     ax.set_yticks(lines, _ZDT)
     ax.set_ylim(len(_ZDT) - 0.5, -0.5)
     if table.name == "nsga2-2":
@@ -162,4 +173,5 @@ def under_readings(table: Any, readings: Mapping[str, Mapping[str, Any]]) -> Non
         finish(ax, "mean distance to the true front (smaller is better)", "", legend=False)
     else:
         finish(ax, "mean spread Δ (smaller is better)", "", legend=False)
+    ax.grid(False, axis="y")
     key_below(ax, 5)
