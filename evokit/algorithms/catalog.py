@@ -44,7 +44,13 @@ def as_algorithm(given: Algorithm | type[Algorithm] | str) -> Algorithm:
         return given
     if isinstance(given, str):
         return algorithm(given)
-    raise ValueError(f"Expected an Algorithm or the name of one, not {given!r}.")
+    message = f"Expected an Algorithm or the name of one, not {given!r}."
+    if callable(given) and not isinstance(given, Problem):
+        message += (
+            " If it is an optimizer with a loop of its own, wrap it: ek.external(optimize). "
+            "It must take (f, bounds, evaluations, seed)."
+        )
+    raise ValueError(message)
 
 
 def is_built_in(cls: type) -> bool:

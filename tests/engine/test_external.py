@@ -11,6 +11,7 @@ from multiprocessing.pool import ThreadPool
 import joblib
 import numpy as np
 import pytest
+import scipy.optimize
 
 import evokit as ek
 
@@ -235,7 +236,7 @@ def test_keywords_are_options():
     assert method.options == {"population": 50, "reach": 1.0}
     assert method.replace(reach=0.5).label == "batches(population=50, reach=0.5)"
     assert ek.external(functools.partial(batches, reach=2)).options["reach"] == 2
-    assert ek.external(lambda *_, sizes=[1], **more: 0, k=2).label == "external(sizes=[1], k=2)"
+    assert ek.external(lambda *_, sizes=[1], **more: 0, k=2).label == "external(k=2)"
 
     method = ek.external(batches, reach=ek.reading(1.0, choices=[0.5], high=2)).replace(reach=0.5)
     again = pickle.loads(pickle.dumps(method))
@@ -251,6 +252,13 @@ def test_keywords_are_options():
         (lambda f, bounds: 0, {}, r"optimize\(f, bounds, evaluations, seed"),
         (batches, {"populaton": 5}, "population"),
         (batches, {"seed": 5}, "multiple values for argument 'seed'"),
+        (lambda f, bounds, seed, evaluations: 0, {}, "'seed' stands in the place of 'evaluations'"),
+        (lambda bounds, f, evaluations, seed: 0, {}, "'bounds' stands in the place of 'f'"),
+        (lambda f, bounds, evaluations, population=30: 0, {}, "'population' .* place of 'seed'"),
+        (lambda f, bounds, population=30, seed=0: 0, {}, "'population' .* of 'evaluations'"),
+        (scipy.optimize.differential_evolution, {}, "write a function of this form"),
+        (scipy.optimize.minimize, {}, "write a function of this form"),
+        (batches, {"reach": ek.reading([1], choices=[[1], [2]])}, "as tuples"),
         (lambda *_, size: 0, {}, "missing .*'size'"),
         (lambda *_, name=1: 0, {}, "cannot be called 'name'"),
         (lambda *_: 0, {}, "without calling f"),
@@ -263,7 +271,40 @@ def test_a_mistake_is_named(optimize, options, message):
         ek.run(ek.external(optimize, **options), "camel")
 
 
+def test_the_four_arguments_may_have_other_names_and_defaults():
+    def theirs(func, box, max_evals=1000, random_state=None, f=0.5):
+        func([max_evals, f])
+
+    assert ek.run(ek.external(theirs), "camel", evaluations=7).best_x.tolist() == [[7, 0.5]]
+
+
+@pytest.mark.parametrize("default", [[1, 2], {"a": 1}, np.ones(2)])
+def test_a_list_or_an_array_is_in_the_label_only_if_it_was_changed(default):
+    def theirs(f, bounds, evaluations, seed, weights=default):
+        f([0, 0])
+
+    method = ek.external(theirs)
+    assert method.label == copy.deepcopy(method).label == "theirs"
+    assert copy.deepcopy(method.replace(weights=[3])).label == "theirs(weights=[3])"
+
+
+@pytest.mark.parametrize(
+    "problem, advice",
+    [
+        (ek.problem("onemax"), "integrality=True"),
+        (ek.problem("oliver30"), "argsort"),
+        (ek.Problem(sum, permutation=4), "argsort"),
+        (ek.Regression([0, 1, 2], [0, 1, 4]), "searches boxes, and regression has programs"),
+    ],
+)
+def test_a_problem_without_a_box_is_refused_with_advice(problem, advice):
+    with pytest.raises(ValueError, match=advice):
+        ek.run(ek.external(singles), problem)
+
+
 def test_other_refusals():
+    with pytest.raises(ValueError, match=r"wrap it: ek\.external"):
+        ek.run(singles, "camel")
     with pytest.raises(ValueError, match="searches boxes, and onemax has bit strings"):
         ek.run(ek.external(singles), "onemax")
     problem = ek.problem("camel")

@@ -1,4 +1,8 @@
-"""The function `f` that an external optimizer minimizes."""
+"""The function `f` that an external optimizer minimizes.
+
+Read `__call__`, `_answer` and `_evaluate` first. What has "quick" in its name is only there for
+speed. The *tally* (see budget.py) counts a run's evaluations, and keeps its best point.
+"""
 
 import math
 import threading
@@ -82,7 +86,9 @@ class CountedFunction:
         """End the run. Return its last generation, if the tally has not been told of that yet."""
         with self._lock:
             self.left = 0
-            return self._tell_tally() if self._calls or self._quick_values else None
+            if self._calls or self._quick_values:
+                return self._tell_tally()
+            return None
 
     def _answer(self, x: ArrayLike) -> float | np.ndarray | None:
         """What a call returns. None if the budget ran out in the middle of its batch."""
@@ -91,7 +97,8 @@ class CountedFunction:
             cost = self._evaluate_quickly(given, self._shortcut)
             if cost is not None:
                 return cost
-        if given.shape == self._shape or (given.shape == () and self._dim == 1):
+        is_lone_variable = given.shape == () and self._dim == 1  # a number, and not an array
+        if given.shape == self._shape or is_lone_variable:
             return self._evaluate(given.reshape(1, -1)).item()
         if given.ndim != 2 or given.shape[1] != self._dim:
             raise ValueError(
@@ -101,7 +108,9 @@ class CountedFunction:
         if len(given) == 0:
             return np.empty(0)
         costs = self._evaluate(given[: self.left])
-        return costs.copy() if len(costs) == len(given) else None  # the optimizer may edit it
+        if len(costs) < len(given):
+            return None
+        return costs.copy()  # the optimizer may edit it
 
     def _evaluate(self, points: np.ndarray) -> np.ndarray:
         """Move (n, dim) points into the box, evaluate them, and return their (n,) costs."""

@@ -2,7 +2,6 @@
 
 import copy
 import dataclasses
-import inspect
 import random
 import threading
 from collections.abc import Callable, Hashable, Iterator
@@ -12,19 +11,15 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from evokit import _checks
 from evokit.engine.algorithm import Algorithm, checked_option
 from evokit.engine.driven import SelfDriven
 from evokit.engine.external.function import CountedFunction
+from evokit.engine.external.signature import FORM, Optimizer, keywords_of, name_of
 from evokit.engine.external.stopping import Stop
 from evokit.engine.search import Search
 from evokit.operators.population import Population
 from evokit.problems.problem import Problem
 
-Optimizer = Callable[..., object]
-
-_FORM = "optimize(f, bounds, evaluations, seed, ...)"
-_LEADING = 4  # the number of those arguments
 _USUAL_POPULATION = 100
 _GLOBAL_GENERATORS = threading.RLock()  # threads share them, so their runs must take turns
 
@@ -56,29 +51,31 @@ def external(optimize: Optimizer, /, **options: Any) -> Algorithm:
     ('guess(population=50)', array([120, 120]))
     """
     if not callable(optimize):
-        raise ValueError(f"ek.external takes a function {_FORM}, not {optimize!r}.")
-    fields: dict[str, Any] = {}
+        raise ValueError(f"ek.external takes a function {FORM}, not {optimize!r}.")
+    defaults = keywords_of(optimize, options)
+    fields = {}
     values = {}
-    defaults = _keywords_of(optimize, options)
     for name, value in (defaults | options).items():
-        if isinstance(value, dataclasses.Field):
-            fields[name] = copy.copy(value)  # a field can belong to only one class
-            continue
-        values[name] = value
-        default = defaults.get(name, dataclasses.MISSING)
-        if isinstance(default, dataclasses.Field):
-            fields[name] = copy.copy(default)
-        elif isinstance(default, Hashable):
-            fields[name] = dataclasses.field(default=default)
-        else:  # a dataclass takes no list or dict as a default
-            fields[name] = dataclasses.field()
-    return _class_for(optimize, fields)(**values)
+        if isinstance(value, dataclasses.Field):  # made by ek.reading, ek.switch or ek.option
+            fields[name] = _field_for(name, value)
+        else:
+            fields[name] = _field_for(name, defaults.get(name, dataclasses.MISSING))
+            values[name] = value
+    algorithm = _class_for(optimize, fields)(**values)
+
+    # A dataclass refuses a list, dict or array as a default. So those are filled in afterwards,
+    # or the label would name them as changes.
+    for name, default in defaults.items():
+        if fields[name].default is dataclasses.MISSING:
+            fields[name].default = default
+    return algorithm
 
 
 class External(SelfDriven):
     """The base of the classes that `external` makes. Each has its optimizer's options as fields."""
 
-    kinds = ("box", "bits", "tour")  # `check_problem` refuses the last two, and says what to do
+    # `check_problem` refuses all but the first, and says what to do.
+    kinds = ("box", "bits", "tour", "program")
     _optimize: ClassVar[Optimizer]
 
     def _drive(self, search: Search, end_generation: Callable[[Population], None]) -> None:
@@ -121,11 +118,12 @@ class External(SelfDriven):
         return _USUAL_POPULATION
 
     def check_problem(self, problem: Problem) -> None:
-        """Refuse bit strings and tours, which have no bounds to hand over."""
+        """Refuse bit strings, tours and programs, which have no bounds to hand over."""
         if problem.bounds is None:
             raise ValueError(
                 f"ek.external searches boxes, and {problem.name} has {problem.space.noun}. "
-                "For bits, use the bounds (0, 1) with integrality=True."
+                "For bits, use the bounds (0, 1) with integrality=True. For an order, use the "
+                "bounds (0, 1), and call np.argsort(x) in your objective."
             )
 
     @property
@@ -157,25 +155,18 @@ def _rebuilt(optimize: Optimizer, declared: dict[str, tuple], options: dict) -> 
     return external(optimize, **(options | fields)).replace(**options)
 
 
-def _keywords_of(optimize: Optimizer, options: dict[str, Any]) -> dict[str, Any]:
-    """The optimizer's own keywords with their defaults. Raises unless it takes these options."""
-    try:
-        signature = inspect.signature(optimize)
-    except (TypeError, ValueError):  # some compiled functions do not tell
-        return {}
-    placeholders = [None] * _LEADING
-    try:
-        leading = signature.bind_partial(*placeholders).arguments
-        further = [p for p in signature.parameters.values() if p.name not in leading]
-        if not any(p.kind is p.VAR_KEYWORD for p in further):
-            for name in options.keys() - leading.keys():
-                _checks.known(name, [p.name for p in further], f"{_name_of(optimize)} option")
-        signature.bind(*placeholders, **options)
-    except TypeError as error:
-        raise ValueError(
-            f"ek.external calls {_name_of(optimize)} as {_FORM}, which fails: {error}."
-        ) from None
-    return {p.name: p.default for p in further if p.default is not p.empty}
+def _field_for(name: str, default: Any) -> Any:
+    """The dataclass field for an option. `default` is a plain value, or a field with rules."""
+    if isinstance(default, dataclasses.Field):
+        if not isinstance(default.default, Hashable):
+            raise ValueError(
+                f"The default of {name!r} is {default.default!r}, which could be changed in place. "
+                "For ek.reading and ek.option, write it and its choices as tuples."
+            )
+        return copy.copy(default)  # a field can belong to only one class
+    if isinstance(default, Hashable):
+        return dataclasses.field(default=default)
+    return dataclasses.field()
 
 
 def _class_for(optimize: Optimizer, fields: dict[str, Any]) -> type[External]:
@@ -184,23 +175,16 @@ def _class_for(optimize: Optimizer, fields: dict[str, Any]) -> type[External]:
         if hasattr(External, name) or not name.isidentifier():
             raise ValueError(
                 f"An option cannot be called {name!r}, because every algorithm has that attribute "
-                f"or it is no Python name. Rename that keyword of {_name_of(optimize)}."
+                f"or it is no Python name. Rename that keyword of {name_of(optimize)}."
             )
     return dataclasses.make_dataclass(
-        _name_of(optimize),
+        name_of(optimize),
         [(name, Any, field) for name, field in fields.items()],
         bases=(External,),
         namespace={"_optimize": staticmethod(optimize), "__doc__": optimize.__doc__},
         frozen=True,
         kw_only=True,
     )
-
-
-def _name_of(optimize: Optimizer) -> str:
-    """The name of a function, of the one inside a `functools.partial`, or of an object's class."""
-    function = getattr(optimize, "func", optimize)
-    name = getattr(function, "__name__", type(function).__name__)
-    return name if name.isidentifier() else "external"  # a lambda has no name
 
 
 @contextmanager
