@@ -2,7 +2,8 @@
 
 Start reading at `evolve`. Each run has its own normal distribution, with the mean m, the step size
 sigma and the covariance matrix C. It lives in a frame, usually the unit cube, which `cmaes_box.py`
-stretches over the problem's box. The names are the tutorial's, and n counts the free variables.
+stretches over the problem's box. The names are the tutorial's: n counts the free variables, and λ
+the samples in a generation.
 
 Vectors are rows of shape (runs, 1, n), and numbers are (runs, 1, 1), so that the formulas work on
 all runs at once. `.mT` transposes the matrix of each run.
@@ -34,13 +35,24 @@ _TINY = 1e-12  # a smaller relative gain counts as none
 class CMAES(Algorithm):
     """Samples a normal distribution, and moves, scales and turns it towards the better samples."""
 
-    population: int | None = option(None, "λ, samples in a generation (4 + 3 ln dim)", low=2)
-    step_size: bool = switch("Eq. 43-44: σ grows while steps agree", off="σ stays as it began")
-    rank_one: bool = switch("Eq. 45, 47: C learns from the mean's path", off="c₁ = 0")
-    rank_mu: bool = switch("Eq. 46-47: C learns from the ranked samples", off="cμ = 0")
-    restarts: bool = switch("A stuck run starts again with twice the λ", off="it stays stuck")
+    population: int | None = option(
+        None, "Samples in a generation. With n variables, the default is 4 + 3 ln(n)", low=2
+    )
+    step_size: bool = switch(
+        "Eq. 43-44: the step size grows if steps point the same way, and shrinks if they cancel",
+        off="it stays as it began",
+    )
+    rank_one: bool = switch(
+        "Eq. 45, 47: the cloud of samples stretches along the recent path of its centre",
+        off="the path does not shape it",
+    )
+    rank_mu: bool = switch(
+        "Eq. 46-47: the cloud stretches towards the better samples, and away from the worse",
+        off="they do not shape it",
+    )
+    restarts: bool = switch("A stuck run starts again with twice the samples", off="it stays stuck")
     sigma: float = option(
-        0.2, "The first σ, as a share of the box", low=1e-9, high=1, slider=(0.01, 0.5)
+        0.2, "The first step size, as a share of the box", low=1e-9, high=1, slider=(0.01, 0.5)
     )
 
     def evolve(self, search: Search) -> Iterator[Population]:

@@ -59,14 +59,14 @@ class CGA_TS(Scaled):
 
     population: int = option(100, "Individuals in each run", low=2, slider=(10, 200))
     use_crossover: bool = switch("Pairs exchange bits", off="children are copies")
-    use_mutation: bool = switch("Each of the L bits flips with chance 1/L", off="none does")
+    use_mutation: bool = switch("On average, one bit of each string flips", off="none does")
     tabu_search: bool = switch("A tabu search starts from the best string", off="none")
     pc: float = option(PC, "Chance that a pair crosses", low=0, high=1, slider=(0, 1))
     bits: int = option(22, "Bits for each variable", low=1, high=52)
     coding: str = reading("binary", "How bits stand for numbers", choices=["binary", "gray"])
     moves: int = option(10, "Moves of one tabu search", low=1, high=1000)
     neighbors: int = option(50, "Random one-bit flips that are tried for a move", low=1, high=1000)
-    tenure: int = option(7, "Moves for which a flipped bit is tabu", low=0)
+    tenure: int = option(7, "Moves for which a flipped bit may not flip back", low=0, high=1000)
 
     def evolve(self, search: Search) -> Iterator[Population]:
         """Yield the first population, and then each new generation."""
@@ -111,15 +111,17 @@ class CGA_TS(Scaled):
         neighbour = np.arange(self.neighbors)
         free_from = np.zeros((runs, length), int)  # the first move that may flip each bit again
         for move in range(self.moves):
+            # Each neighbour is a copy of the string with one random bit flipped.
             bits = search.rng.integers(length, size=(runs, self.neighbors))
             neighbours = string.repeat(self.neighbors, axis=1)
-            neighbours[run, neighbour, bits] ^= True
+            neighbours[run, neighbour, bits] ^= True  # "exclusive or" with True flips a bit
             allowed = free_from[run, bits] <= move
             trials = search.evaluate(grid.points(neighbours), where=allowed)
 
             # Move to the best allowed neighbour, even if it is worse, and make its bit tabu.
-            (moving,) = np.nonzero(trials.present.any(axis=1))
-            flipped = bits[moving, trials.cost[moving].argmin(axis=1)]
+            moving = np.flatnonzero(trials.present.any(axis=1))  # the runs that have one
+            best_neighbour = trials.cost[moving].argmin(axis=1)
+            flipped = bits[moving, best_neighbour]
             string[moving, 0, flipped] ^= True
             free_from[moving, flipped] = move + 1 + self.tenure
             best = (best + trials.best()).best()

@@ -39,9 +39,12 @@ class ML(RealCoded):
             points = low + width * search.rng.random(population.genes.shape)
             population = (population + search.evaluate(points)).best(self.population)
 
+            # A run whose members have all reached its level gets a lower level, and a new box.
             reached = (population.cost <= level).all(axis=1, keepdims=True)
             level = np.where(reached, mean_level(population.cost), level)
-            renewed = np.reshape(reached, (-1, 1, 1)) | (self.new_box == "generation")
+            renewed = np.reshape(reached, (-1, 1, 1))
+            if self.new_box == "generation":
+                renewed = np.full(renewed.shape, True)
             new_low, new_width = self._box_round(population, search)
             low = np.where(renewed, new_low, low)
             width = np.where(renewed, new_width, width)
@@ -71,7 +74,9 @@ class LEA(RealCoded):
     level_set: bool = switch("Parents are at or below the mean cost", off="anyone is a parent")
     latin_square: bool = switch("Children are spread evenly", off="they are spread at random")
     use_mutation: bool = switch("Some children take a normal step", off="none does")
-    order: int = option(5, "q: children of a pair, and blocks of variables", low=2, high=100)
+    order: int = option(
+        5, "The children of each pair, and the rows of its Latin square", low=2, high=100
+    )
     pm: float = option(0.2, "Chance that a child mutates", low=0, high=1, slider=(0, 1))
     step: float = option(0.01, "Size of a mutation, as a share of the range", low=0, high=1)
     blocks: str = reading(
@@ -96,6 +101,7 @@ class LEA(RealCoded):
         eligible = np.ones(population.cost.shape, bool)
         if self.level_set:
             eligible = population.cost <= mean_level(population.cost)
+        # Sort the eligible members to the front, and draw places among those alone.
         eligible_first = np.argsort(~eligible, axis=1, kind="stable")
         drawn = rng.integers(eligible.sum(axis=1, keepdims=True), size=(len(eligible), count))
         return op.take(population.genes, op.take(eligible_first, drawn))
@@ -109,9 +115,11 @@ class LEA(RealCoded):
         if not self.latin_square:
             places = rng.random((runs, pairs, q, dim))
         elif self.blocks == "random":
-            places = latin_places(rng.integers(q, size=(runs, pairs, dim)), q)
+            block = rng.integers(q, size=(runs, pairs, dim))
+            places = latin_places(block, q)
         else:
-            places = latin_places(np.arange(dim) * q // dim, q)
+            block = np.arange(dim) * q // dim  # 0 for the first variables, q - 1 for the last
+            places = latin_places(block, q)
         low = np.minimum(mothers, fathers)[:, :, None]
         width = np.abs(mothers - fathers)[:, :, None]
         return (low + places * width).reshape(runs, pairs * q, dim)
@@ -126,7 +134,8 @@ def mean_level(cost: np.ndarray) -> np.ndarray:
 def latin_places(block: np.ndarray, q: int) -> np.ndarray:
     """Place q children between 0 and 1, given each variable's block: (..., dim) -> (..., q, dim).
 
-    Every axis is cut into q slices, and the middle of each slice gets exactly one child.
+    Every axis is cut into q slices, and the middle of each slice gets exactly one child. The
+    variables are in q groups, called blocks. In one block, a child has the same slice on each axis.
 
     >>> latin_places(np.array([0, 1]), q=2).tolist()
     [[0.25, 0.75], [0.75, 0.25]]

@@ -23,16 +23,21 @@ class JADE(Algorithm):
     population: int = option(100, "Individuals in each run", low=4, slider=(10, 200))
     greedy: bool = switch("Each member is drawn to one of the best", off="to any member")
     archive: bool = switch("Replaced parents also give differences", off="only members do")
-    adapt_f: bool = switch("The mean F follows the successful values", off="it stays at 0.5")
-    adapt_cr: bool = switch("The mean CR follows the successful values", off="it stays at 0.5")
+    adapt_f: bool = switch("The mean step factor F follows what succeeds", off="it stays at 0.5")
+    adapt_cr: bool = switch(
+        "The mean crossover rate CR follows what succeeds", off="it stays at 0.5"
+    )
     midpoint_repair: bool = switch("A gene past a bound goes halfway to it", off="it is clipped")
     p: float = option(0.05, "The share of members that are the best", low=0, high=1, slider=(0, 1))
     c: float = option(0.1, "How fast the means of F and CR move", low=0, high=1, slider=(0, 1))
 
     def evolve(self, search: Search) -> Iterator[Population]:
+        """Make a trial for each member, keep the better ones, and learn from their F and CR."""
         rng = search.rng
         shape = (search.runs, self.population)
-        top = max(round(self.p * self.population), 1) if self.greedy else self.population
+        top = self.population  # how many members count as the best
+        if self.greedy:
+            top = max(round(self.p * self.population), 1)
         capacity = self.population if self.archive else 0
 
         archive = Archive(search.runs, capacity, search.problem.dim)
@@ -43,6 +48,7 @@ class JADE(Algorithm):
             search.note(mean_f=mean_f, mean_cr=mean_cr)
             yield population
 
+            # Each member x draws its own F and CR, and makes a mutant v and then a trial u.
             x = population.genes
             f = draw_f(mean_f[:, None], shape, rng)
             cr = draw_cr(mean_cr[:, None], shape, rng)
@@ -52,10 +58,12 @@ class JADE(Algorithm):
                 u = midpoint(u, x, search.bounds)
             trials = search.evaluate(u)
 
+            # A better trial replaces its parent, and the parent goes into the archive.
             success = trials.cost < population.cost
             population = trials.where(success, population)  # selection, eq. 5
             archive.add(x, success, rng)
 
+            # The two means move a little towards the F and CR of those better trials.
             rate = np.where(success.any(axis=1), self.c, 0)  # without a success, nothing is learnt
             if self.adapt_cr:
                 mean_cr = (1 - rate) * mean_cr + rate * weighted_mean(cr, success)  # eq. 9

@@ -26,6 +26,7 @@ class Archive:
         sampling gives each point the same chance to stay, and copies far less: when the archive is
         full, the k-th point draws one of k places, and is lost if that place does not exist.
         """
+        # The place that each new point would get, if the archive had no limit.
         places_if_endless = self.count[:, None] + where.cumsum(axis=1) - 1
         run, member = np.nonzero(where)
         place = places_if_endless[run, member]
@@ -37,6 +38,9 @@ class Archive:
         self.count = np.minimum(self.count + where.sum(axis=1), self.capacity)
 
     def shrink(self, capacity: int) -> None:
-        """Drop the last places. Points land in random places, so this drops random points."""
+        """Drop the last places, where the paper drops random points.
+
+        That is nearly the same once the archive is full, since points then land in random places.
+        """
         self.genes = self.genes[:, :capacity]
         self.count = np.minimum(self.count, capacity)

@@ -21,13 +21,16 @@ class JDE(Algorithm):
     """DE/rand/1/bin in which each member has its own F and CR. New values stay if they succeed."""
 
     population: int = option(100, "Individuals in each run", low=4, slider=(10, 200))
-    adapt_f: bool = switch("A member sometimes tries a new F", off="F stays at 0.5")
-    adapt_cr: bool = switch("A member sometimes tries a new CR", off="CR stays at 0.9")
+    adapt_f: bool = switch("A member sometimes tries a new step factor F", off="F stays at 0.5")
+    adapt_cr: bool = switch(
+        "A member sometimes tries a new crossover rate CR", off="CR stays at 0.9"
+    )
     midpoint_repair: bool = switch("A gene past a bound goes halfway to it", off="it is clipped")
     tau: float = option(0.1, "τ, the chance of trying a new value", low=0, high=1, slider=(0, 1))
     accept_ties: bool = reading(False, "A trial as good as its parent replaces it")
 
     def evolve(self, search: Search) -> Iterator[Population]:
+        """Run plain DE, but let each member pass its F and CR on to the trial that beats it."""
         rng = search.rng
         shape = (search.runs, self.population)
         own_f = np.full(shape, 0.5)
@@ -37,13 +40,17 @@ class JDE(Algorithm):
             search.note(mean_f=own_f.mean(axis=1), mean_cr=own_cr.mean(axis=1))
             yield population
 
+            # Most members use their own F and CR. A few try a random value.
             f = own_f
             if self.adapt_f:
-                f = np.where(rng.random(shape) < self.tau, rng.uniform(0.1, 1, shape), own_f)
+                tries_new_f = rng.random(shape) < self.tau
+                f = np.where(tries_new_f, rng.uniform(0.1, 1, shape), own_f)
             cr = own_cr
             if self.adapt_cr:
-                cr = np.where(rng.random(shape) < self.tau, rng.uniform(0, 1, shape), own_cr)
+                tries_new_cr = rng.random(shape) < self.tau
+                cr = np.where(tries_new_cr, rng.uniform(0, 1, shape), own_cr)
 
+            # Each member x makes a mutant v and then a trial u.
             x = population.genes
             r1, r2, r3 = three_others(search.runs, self.population, rng)
             v = take(x, r1) + f[..., None] * (take(x, r2) - take(x, r3))  # mutation
@@ -52,6 +59,7 @@ class JDE(Algorithm):
                 u = midpoint(u, x, search.bounds)
             trials = search.evaluate(u)
 
+            # A successful trial replaces its parent, and keeps the F and CR that made it.
             if self.accept_ties:
                 success = trials.cost <= population.cost
             else:

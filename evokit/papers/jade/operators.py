@@ -65,10 +65,10 @@ def two_others(size: int, archived: np.ndarray, rng: Generator) -> tuple[np.ndar
     shape = (len(archived), size)
     own = np.arange(size)
     first = rng.integers(size - 1, size=shape)
-    first += first >= own
+    first += first >= own  # True counts as 1, so this steps over the member's own place
 
     places_left = size + archived[:, None] - 2
-    second = (places_left * rng.random(shape)).astype(int)
+    second = (places_left * rng.random(shape)).astype(int)  # from 0 to places_left - 1
     second += second >= np.minimum(own, first)
     second += second >= np.maximum(own, first)
     return first, second
@@ -86,8 +86,9 @@ def midpoint(trials: np.ndarray, parents: np.ndarray, bounds: np.ndarray) -> np.
     if trials.min() >= low.max() and trials.max() <= high.min():
         return trials  # nothing is outside, as in most generations
     repaired = np.clip(trials, low, high)
-    sites = np.flatnonzero(repaired != trials)
-    repaired.put(sites, (repaired.take(sites) + parents.take(sites)) / 2)
+    outside = np.flatnonzero(repaired != trials)  # places in the flattened arrays
+    broken_bounds = repaired.take(outside)
+    repaired.put(outside, (broken_bounds + parents.take(outside)) / 2)
     return repaired
 
 

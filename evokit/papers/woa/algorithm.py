@@ -1,6 +1,9 @@
 """The whale optimization algorithm: Mirjalili and Lewis (2016), Figure 6.
 
 doi:10.1016/j.advengsoft.2016.01.008
+
+The paper has three random numbers. A scales a whale's step, C multiplies the position of its
+target, and l says how far round the spiral it goes. Here they are `a`, `c` and `turn`.
 """
 
 from collections.abc import Iterator
@@ -22,17 +25,35 @@ class WOA(RealCoded):
 
     population: int = option(30, "Whales", low=1, slider=(10, 200))
     use_spiral: bool = switch("Half of the whales spiral round the prey", off="all encircle")
-    exploration: bool = switch("With |A| ≥ 1, a whale follows another", off="it follows the prey")
-    shrinking: bool = switch("The range of A falls from ±2 to 0", off="it stays at ±2")
-    random_c: bool = switch("The target is multiplied by C, from 0..2", off="C is 1")
+    exploration: bool = switch(
+        "A whale with a large step factor, |A| ≥ 1, follows another whale",
+        off="it follows the prey",
+    )
+    shrinking: bool = switch(
+        "The range of the step factor A falls from ±2 to 0", off="it stays at ±2"
+    )
+    random_c: bool = switch(
+        "The target's position is multiplied by a random number C, from 0 to 2", off="C is 1"
+    )
     b: float = option(1.0, "How fast the spiral widens", low=0, high=10, slider=(0, 3))
     coefficients_per: str = reading(
-        "whale", "How often A and C are drawn", choices=["whale", "gene"]
+        "whale",
+        "Whether the random factors A and C are drawn for each whale or each gene",
+        choices=["whale", "gene"],
     )
-    partner_per: str = reading("whale", "How often a whale is picked", choices=["whale", "gene"])
-    spiral_range: str = reading("fixed", "Whether l stays in -1..1", choices=["fixed", "growing"])
+    partner_per: str = reading(
+        "whale",
+        "Whether a whale follows one other whale, or another in each gene",
+        choices=["whale", "gene"],
+    )
+    spiral_range: str = reading(
+        "fixed",
+        "Whether the place on the spiral, l, stays in -1..1 or grows to -2..1",
+        choices=["fixed", "growing"],
+    )
 
     def evolve(self, search: Search) -> Iterator[Population]:
+        """Move every whale, by encircling or on a spiral. The prey is the best point so far."""
         rng = search.rng
         whales = search.evaluate(search.sample(self.population))
         prey = whales.best()
@@ -41,17 +62,20 @@ class WOA(RealCoded):
         while True:
             yield whales
 
+            # Draw the factors A and C. The range of A shrinks as the budget is spent.
             x = whales.genes
             spent = search.progress[..., None]
             reach = 2 * (1 - spent) if self.shrinking else 2  # the paper's lower-case a
             a = reach * rng.uniform(-1, 1, shape)  # eq. 2.3
             c = rng.uniform(0, 2, shape) if self.random_c else np.ones(shape)  # eq. 2.4
 
+            # Encircle the prey or, if A is large, a random whale.
             target = prey.genes
             if self.exploration:
                 target = np.where(np.abs(a) < 1, prey.genes, self._partners(x, rng))
             moved = encircle(x, target, a, c)
 
+            # About half of the whales go round the prey on a spiral instead.
             if self.use_spiral:
                 lowest = -1 if self.spiral_range == "fixed" else -1 - spent
                 turn = rng.uniform(lowest, 1, per_whale)
