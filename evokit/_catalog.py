@@ -14,8 +14,8 @@ class Paper(NamedTuple):
 # Our sketches of ideas whose papers we could not get. They are not the authors' methods.
 SKETCHES = {"ml": "#77AADD", "lea": "#99DDFF", "cga_ts": "#EE8866", "hcaga": "#FFAABB"}
 
-# By folder of `papers/`, in the order of the course. The colours are Okabe and Ito's and Paul
-# Tol's, chosen so that those which share a picture also differ in lightness.
+# By folder of `papers/`, in the order of the course. Most colours are Okabe and Ito's or Paul
+# Tol's. Where two in one picture look alike, `views.style.pens` replaces one of them.
 PAPERS = {
     "royal_road": Paper({}, "royal-road"),
     "gsa": Paper({"gsa": "#D55E00", "selective": "#332288"}, "gsa-1"),
@@ -23,7 +23,7 @@ PAPERS = {
     "descent": Paper({"descent": "#E69F00"}, "descent-1"),
     "scaga": Paper({"scaga": "#0072B2", "aga": "#DDAA33"}, "scaga-1 scaga-2 scaga-3 scaga-4"),
     "glsasapr": Paper(
-        dict(glsasapr="#CC79A7", fep="#004488", alep="#44AA99", ogaq="#661100", htga="#EE6677")
+        dict(glsasapr="#CC79A7", fep="#004488", alep="#007744", ogaq="#661100", htga="#EE9911")
         | SKETCHES,
         "glsasapr-2 glsasapr-3 glsasapr-4",
     ),

@@ -79,6 +79,7 @@ def _draw_map(
     shares = 1 - _AREAS if problem.maximize else _AREAS
     levels = np.unique(np.quantile(finite, shares)) if len(finite) else np.empty(0)
     if len(levels) > 1:
+        _extend_to_optimum(levels, problem)
         darkness = np.linspace(0.95, 0.02, len(levels) - 1)
         if problem.maximize:
             darkness = darkness[::-1]
@@ -93,6 +94,17 @@ def _draw_map(
     if problem.solution is not None:
         ax.plot(*problem.solution[:2], "*", color=PALETTE[7], mec="black", ms=12, zorder=4)
     ax.set(xlim=(left, right), ylim=(bottom, top), xlabel="$x_1$", ylabel="$x_2$")
+
+
+def _extend_to_optimum(levels: np.ndarray, problem: Problem) -> None:
+    """Let the best shade end at the optimum, which usually lies between the points of the grid."""
+    is_on_map = problem.solution is not None or problem.dim == 2  # a slice may miss the optimum
+    if problem.optimum is None or not is_on_map:
+        return
+    if problem.maximize:
+        levels[-1] = max(levels[-1], problem.optimum)
+    else:
+        levels[0] = min(levels[0], problem.optimum)
 
 
 def tour(

@@ -3,8 +3,9 @@
 import zlib
 
 from evokit._catalog import PAPERS
+from evokit.views._vision import difference
 
-__all__ = ["GREY", "PALETTE", "color", "plain"]
+__all__ = ["GREY", "PALETTE", "color", "pens", "plain"]
 
 # Okabe and Ito (2008): blue, vermilion, green, orange, purple, sky blue, black, yellow.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000", "#F0E442")
@@ -22,7 +23,17 @@ _COLORS = {
     "two_opt": "#CC3311",
 }
 _SPARE = ("#117733", "#88CCEE", "#994455", "#555555", "#6699CC", "#997700")
-_LINE_STYLES = ("-", "--", "-.", ":")
+# For a curve that cannot have its own colour. Yellow is left out: it is hard to see on white.
+_STAND_INS = (*PALETTE[:-1], "#332288", "#661100", "#AA4499", "#999933", "#44AA99")
+# The last four are lengths of dashes and gaps, as Matplotlib takes them.
+_LINE_STYLES = (
+    "-", "--", "-.", ":", (0, (9, 2)), (0, (5, 1, 1, 1, 1, 1)), (0, (1, 4)), (0, (9, 2, 3, 2)),
+)  # fmt: skip
+
+# Limits for the `difference` of two colours. Black and white differ by 0.5, and the closest two of
+# Okabe and Ito's colours by a little more than 0.05.
+_TOO_ALIKE = 0.05  # below this, two colours do not share a picture
+_DISTINCT = 0.12  # below this, two curves also need different line styles
 
 
 def color(algorithm_name: str) -> str:
@@ -42,22 +53,40 @@ def color(algorithm_name: str) -> str:
 def pens(names: list[str]) -> list[dict]:
     """A colour and a line style for each algorithm name, as keywords for Matplotlib.
 
-    An algorithm gets its own colour and a solid line. If that colour is already in use, as it is
-    for a second variant of one algorithm, it gets a free colour and a broken line.
+    An algorithm gets its own colour and a solid line. If that colour looks too much like an
+    earlier one, as it does for a second variant of one algorithm, it gets another colour and a
+    broken line. Curves whose colours a colour-blind reader might mix up differ in line style.
     """
     own_colors = [color(name) for name in names]
-    without_yellow = PALETTE[:-1]  # a yellow line is hard to see on white
-    free_colors = [shade for shade in without_yellow if shade not in own_colors] or list(PALETTE)
-    styles = []
-    borrowed = 0
-    for i, shade in enumerate(own_colors):
-        earlier_uses = own_colors[:i].count(shade)
-        if earlier_uses > 0:
-            shade = free_colors[borrowed % len(free_colors)]
-            borrowed += 1
-        line_style = _LINE_STYLES[earlier_uses % len(_LINE_STYLES)]
-        styles.append({"color": shade, "linestyle": line_style})
-    return styles
+    chosen: list[dict] = []
+    for shade, own_color in zip(_distinct_colors(own_colors), own_colors):
+        taken = [pen["linestyle"] for pen in chosen if difference(shade, pen["color"]) < _DISTINCT]
+        if shade != own_color:
+            taken.append("-")
+        line_style = min(_LINE_STYLES, key=taken.count)  # the first that is still free
+        chosen.append({"color": shade, "linestyle": line_style})
+    return chosen
+
+
+def _distinct_colors(wanted: list[str]) -> list[str]:
+    """The wanted colours, with a stand-in for each that is too much like an earlier one."""
+    kept: dict[int, str] = {}  # by place in the list
+    for place, shade in enumerate(wanted):
+        if all(difference(shade, other) >= _TOO_ALIKE for other in kept.values()):
+            kept[place] = shade
+    for place in range(len(wanted)):
+        if place not in kept:
+            kept[place] = _stand_in(list(kept.values()))
+    return [kept[place] for place in range(len(wanted))]
+
+
+def _stand_in(used: list[str]) -> str:
+    """The first colour that is far from all the used ones, or else the farthest."""
+    gaps = {shade: min(difference(shade, other) for other in used) for shade in _STAND_INS}
+    for shade, gap in gaps.items():
+        if gap >= 1.5 * _DISTINCT:
+            return shade
+    return max(gaps, key=gaps.__getitem__)
 
 
 def plain(text: object) -> str:

@@ -1,4 +1,5 @@
 import io
+import itertools
 
 import matplotlib
 import numpy as np
@@ -7,7 +8,8 @@ from matplotlib.figure import Figure
 
 import evokit as ek
 from evokit.problems.tours import Tours
-from evokit.views.style import color
+from evokit.views._vision import difference
+from evokit.views.style import color, pens
 
 AWKWARD = ["<b>x</b>", "=1+1", "$a_b$", r"$\nonsense{$", "_hidden"]
 
@@ -186,3 +188,39 @@ def test_source_shows_the_loop_and_escapes_it():
 def test_mistakes_name_their_fix(call, message):
     with pytest.raises(ValueError, match=message):
         call(ek.run("random", bowl(), generations=1))
+
+
+def test_red_and_green_differ_little_to_some_readers():
+    assert difference("#D62728", "#2CA02C") < 0.05  # the red and green of Matplotlib's own cycle
+    assert difference("#0072B2", "#D55E00") > 0.2
+
+
+def test_the_curves_of_one_picture_can_be_told_apart():
+    names = [*ek.algorithm_names(), "mine"]
+    rng = np.random.default_rng(0)
+    pictures = [list(pair) for pair in itertools.product(names, repeat=2)]
+    pictures += [list(rng.choice(names, size)) for size in range(3, 9) for _ in range(30)]
+    for picture in pictures:
+        for first, second in itertools.combinations(pens(picture), 2):
+            gap = difference(first["color"], second["color"])
+            assert gap >= 0.12 or first["linestyle"] != second["linestyle"], picture
+            assert gap >= 0.05 or len(picture) > 5, picture
+
+
+def test_a_variant_gets_a_colour_far_from_that_of_its_algorithm():
+    for name in ek.algorithm_names():
+        own, variant = pens([name, name])
+        assert own == {"color": color(name), "linestyle": "-"}
+        assert difference(own["color"], variant["color"]) > 0.15, name
+
+
+def test_the_rivals_of_glsasapr_differ_in_colour():
+    for pair in itertools.combinations(["glsasapr", "htga", "ogaq", "fep", "alep"], 2):
+        assert difference(*map(color, pair)) >= 0.05, pair
+
+
+@pytest.mark.parametrize("dim", [2, 30])
+def test_the_colour_bar_reaches_the_optimum(dim, ax):
+    assert ek.plot.landscape(ek.problem("rastrigin", dim=dim), ax).images[0].norm.vmin == 0
+    peak = ek.Problem(lambda x: 7 - abs(x).sum(), [(-1, 1)] * 2, maximize=True, optimum=7)
+    assert ek.plot.landscape(peak, ax).images[-1].norm.vmax == 7

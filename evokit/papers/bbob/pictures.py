@@ -1,5 +1,7 @@
 """Pictures for the baseline algorithms: how each one steps, and their race on BBOB."""
 
+import itertools
+
 import ipywidgets as widgets
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ from matplotlib.figure import Figure
 from evokit import Problem, Result, Tours, algorithm, run
 from evokit.views.drawing import finish, key_below, mark, panels
 from evokit.views.plot import landscape, tour
-from evokit.views.style import GREY, PALETTE, color
+from evokit.views.style import GREY, PALETTE, color, pens
 from evokit.views.widget import PictureWidget, picture_widget, slider
 
 from .tables import shares
@@ -166,12 +168,13 @@ def ecdf(runs: pd.DataFrame, named: list[str]) -> None:
     (ax,) = panels(1, (8, 4))
     curves = shares(runs)
     best_first = curves.sort_values(curves.columns[-1], ascending=False)
+    # Ten curves are too many for colours alone, so each also gets a marker of its own.
+    markers = itertools.cycle("os^vDP*X<>")
+    styles = {name: pen | {"marker": next(markers)} for name, pen in zip(named, pens(named))}
     for name, curve in best_first.iterrows():
         if name in named:
-            is_variant = "(" in str(name)  # such as "de (25)", which shares the colour of "de"
-            dash = "--" if is_variant else "-"
             text = f"{name}: {curve.iloc[-1]:.0%}"
-            ax.semilogx(curve, dash, color=color(str(name)), marker=".", label=text, zorder=3)
+            ax.semilogx(curve, markersize=4, label=text, zorder=3, **styles[str(name)])
         else:
             ax.semilogx(curve, color="0.8", linewidth=0.8)
     ax.plot([], color="0.8", linewidth=0.8, label="the others")

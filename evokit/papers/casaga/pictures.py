@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 from evokit import Problem, Result, algorithm, problem, run
 from evokit.views.drawing import band, finish, key_below, mark, panels, quartiles
 from evokit.views.plot import landscape, tour
-from evokit.views.style import GREY, PALETTE, color, plain
+from evokit.views.style import GREY, PALETTE, color, pens, plain
 from evokit.views.widget import PictureWidget, picture_widget, slider
 
 from .operators import logistic, points_near
@@ -210,11 +210,11 @@ def _draw_tours(cities: Problem, result: Result, figure: Figure, generation: int
 def mean_fitness(results: Mapping[str, Result]) -> None:
     """Figure 2: draw the population's mean value by generation, and beside it the best so far."""
     means, bests = panels(2, (8.5, 3.2))
-    for name, result in results.items():
+    labels = [result.label for result in results.values()]
+    for (name, result), pen in zip(results.items(), pens(labels)):
         history = result.history
-        shade = color(result.label)
-        band(means, history.generation, quartiles(history.mean), plain(name), color=shade)
-        band(bests, history.generation, quartiles(history.best), plain(name), color=shade)
+        band(means, history.generation, quartiles(history.mean), plain(name), **pen)
+        band(bests, history.generation, quartiles(history.best), plain(name), **pen)
     finish(means, "generations", "mean value of the population", legend=False)
 
     # Zoom in on the final values, because the first generations would hide the differences.

@@ -23,6 +23,7 @@ from evokit.views.widget import PictureWidget, picture_widget, slider
 from . import operators
 
 _PURPLE = color("glsasapr")
+_SHAPES = {"GLSASAPR": "s", "HTGA": "^", "OGA/Q": "D", "ALEP": "v"}  # the others are circles
 _CHILDREN = ("(p + q)/2", "(3p − q)/2", "(3q − p)/2")
 _CHILDREN_ALT = "Two parents and their three children lie on one line, on a map of the sphere."
 
@@ -206,7 +207,7 @@ def _draw_rivals(
             printed = np.maximum(printed - optimum, ZERO)
             measured = np.maximum(measured - optimum, ZERO)
 
-        shape = "s" if method == "GLSASAPR" else "o"
+        shape = _SHAPES.get(method, "o")
         is_quoted = (rows["verdict"] == "quoted").any()
         if not is_quoted:
             shade = color(method.replace("/", ""))  # the kit calls OGA/Q "ogaq"
