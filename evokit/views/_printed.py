@@ -78,7 +78,7 @@ def printed(
         for j, panel in enumerate(row):
             _draw_panel(ax, panel, j * width, sum(heights[:i]), width - _GAP, label_width)
 
-    verdicts = {cell.verdict for cell in cells}
+    verdicts = {line.verdict for panel in panels for line in panel.lines}
     _draw_key(ax, [sign for verdict, sign in SIGNS.items() if verdict in verdicts])
     ax.set(xlim=(0, _WIDTH), ylim=(sum(heights) - 1, -0.8))
     ax.set_axis_off()
@@ -158,8 +158,9 @@ def _draw_panel(
 
     axis_y = ys[-1] + 0.7
     ax.hlines(axis_y, x_of(0), x_of(1), color="0.5", linewidth=0.8)
-    ax.vlines(x_of(list(panel.ticks)), axis_y, axis_y + 0.2, color="0.5", linewidth=0.8)
-    for place, text in panel.ticks.items():
+    ticks = panel.ticks_that_fit((width - label_width) / _LETTER_INCHES)
+    ax.vlines(x_of(list(ticks)), axis_y, axis_y + 0.2, color="0.5", linewidth=0.8)
+    for place, text in ticks.items():
         write(x_of(place), axis_y + 0.75, text, width, ha="center")
     if panel.axis != panel.title:
         write(x_of(1), axis_y + 1.6, panel.axis, width + 3 * _GAP, ha="right", color="0.25")

@@ -1,16 +1,18 @@
 """How a table is shown: its picture, its sentences and its folded grid."""
 
+import itertools
 import math
 import re
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import evokit as ek
 from evokit.tables.judge.finding_types import ClaimFinding
-from evokit.tables.render.panels import SIGNS, panels_of, worth_drawing
+from evokit.tables.render.panels import SIGNS, panels_of, sign_name, worth_drawing
 from evokit.tables.render.scales import scale_for
 from evokit.tables.render.wording import claim_text
 
@@ -29,15 +31,16 @@ def test_a_mark_lies_on_the_bar_exactly_if_its_verdict_says_so(name):
     assert len(lines) == len(cells) > 0
     for line in lines:
         if line.verdict in ("better", "worse"):
-            assert not line.low < line.printed < line.high
-        if line.verdict == "unclear" and not math.isnan(line.low):
-            assert line.low <= line.printed <= line.high
+            assert not min(line.low, line.high) < line.printed < max(line.low, line.high)
+        if line.verdict in ("matches", "unclear") and not math.isnan(line.low):
+            assert min(line.low, line.high) <= line.printed <= max(line.low, line.high)
 
 
 def test_every_judged_value_has_a_mark_of_its_own_shape():
     table = ek.reproduce("scaga-1")
     drawn = marks(ek.plot.printed(table, Figure().subplots()))
-    assert drawn == {verdict: table.counts()[verdict] for verdict in SIGNS}
+    drawn["matches"] += drawn.pop("solved")
+    assert drawn == {verdict: table.counts()[verdict] for verdict in drawn}
     assert len({sign.shape for sign in SIGNS.values()}) == len(SIGNS)
 
 
@@ -76,5 +79,27 @@ def test_a_claim_is_told_in_sentences():
     text = claim_text(finding)
     assert text.readings == "We tried 8 ways to read the paper. The claim holds in 6 of them."
     assert text.evidence == (
-        "Of 6 comparisons, it is ahead in 1, behind in 4 and too close to call in 1."
+        "Of 6 comparisons, it is ahead in 1, behind in 4 and not clearly different in 1."
     )
+
+
+def test_a_match_that_rests_on_both_solving_the_problem_says_so():
+    table = ek.reproduce("jade-4")
+    part = dict(algorithm="JADE w/o archive", quantity="mean", problem="F10")
+    ax = ek.plot.printed(table, Figure().subplots(), **part)
+    assert marks(ax)["solved"] == 1
+    key = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert "printed, a match: both solved it, to 1e-8" in key
+    assert "printed, inside our interval" not in key
+    assert all(c.verdict == "matches" for c in table._found.cells if sign_name(c) == "solved")
+
+
+@pytest.mark.parametrize("name, algorithm", [("jade-4", "JADE w/o archive"), ("woa-6", "WOA")])
+def test_the_numbers_on_an_axis_do_not_touch(name, algorithm):
+    ax = ek.plot.printed(ek.reproduce(name), algorithm=algorithm, quantity="mean")
+    FigureCanvasAgg(ax.figure).draw()
+    boxes = [text.get_window_extent() for text in ax.texts if text.get_ha() == "center"]
+    assert len(boxes) > 20
+    for left, right in itertools.pairwise(boxes):
+        if abs(left.y0 - right.y0) < 5:
+            assert right.x0 - left.x1 > 6  # pixels: about one letter

@@ -14,7 +14,7 @@ from evokit.tables.model import Claim, Judgement, Record
 from evokit.tables.record import VALUE, Runs
 
 MEASURES = ("mean", "best", "worst", "successes")
-Answer = bool | None  # whether one part of a claim is true; None: too close to call
+Answer = bool | None  # whether one part of a claim is true; None: the runs do not decide it
 _SHUFFLES = 2000  # in a permutation test
 
 
@@ -144,7 +144,7 @@ def holds(
 ) -> Claim:
     """The claim that something is true of every one of the `rows`, which are given by label.
 
-    `check(label, runs)` answers True, False, or None for "too close to call". `text` is the claim
+    `check(label, runs)` answers True, False, or None for "undecided". `text` is the claim
     in words, and `test` tells the reader what `check` does.
     """
     rows = list(rows)

@@ -25,7 +25,7 @@ VERDICTS = list(MEANINGS)
 MISSES = ("better", "worse")
 
 _UNCLEAR = "Inside our interval, but the two differ more than tenfold, measured from the optimum."
-_SOLVED = "Both solved it: the paper and we end within 1e-8 of the optimum."
+SOLVED = "Both solved it: the paper and we end within 1e-8 of the optimum."
 
 
 class Ruling(NamedTuple):
@@ -73,7 +73,7 @@ class Cell:
         is_inside = _is_inside(self, ours)
         is_far = _differs_tenfold(self, ours, runs)
         if (is_far or not is_inside) and _both_solve(self, ours.measured, runs):
-            return Ruling(ours, "matches", f"{self.note} {_SOLVED}".strip())
+            return Ruling(ours, "matches", f"{self.note} {SOLVED}".strip())
         best_end = ours.low if runs.sign > 0 else ours.high
         if not is_inside and not _both_solve(self, best_end, runs):
             verdict = "better" if _ours_is_better(self, ours, runs) else "worse"

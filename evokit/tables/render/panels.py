@@ -5,13 +5,15 @@ gets a small panel with an axis of its own. This module works out where everythi
 fractions of that axis. `ek.plot.printed` draws it with Matplotlib, and the report draws it as SVG.
 """
 
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from evokit.engine.result import ZERO
 from evokit.tables.judge.finding_types import CellFinding
-from evokit.tables.judge.verdicts import rounding
+from evokit.tables.judge.verdicts import SOLVED, rounding
 from evokit.tables.render.scales import Scale, scale_for
 
 
@@ -25,6 +27,7 @@ class Sign(NamedTuple):
 
 SIGNS = {
     "matches": Sign("o", "#009E73", "inside our interval"),
+    "solved": Sign("P", "#56B4E9", "a match: both solved it, to 1e-8"),
     "unclear": Sign("D", "#F0E442", "inside, but the interval is very wide"),
     "better": Sign("^", "#0072B2", "outside: we do better"),
     "worse": Sign("v", "#D55E00", "outside: we do worse"),
@@ -34,6 +37,7 @@ SIGNS = {
 MOST_PANELS = 120  # more make a picture that nobody reads
 
 _JUDGED = ("matches", "unclear", "better", "worse")
+_TICK_GAP = 2  # the least room between two numbers on an axis, in letters
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Line:
     """One entry. A place runs from 0 to 1 along the axis, and is NaN if there is no such value."""
 
     label: str
-    verdict: str
+    verdict: str  # as `sign_name` gives it
     remark: str  # stands for our value if that is missing or infinite
     printed: float
     measured: float
@@ -62,6 +66,31 @@ class Panel:
     axis: str  # what the axis measures
     ticks: dict[float, str]  # the text at each place
     lines: list[Line]
+
+    def ticks_that_fit(self, letters: float) -> dict[float, str]:
+        """As many of the ticks as stay apart, on an axis that is so many letters long."""
+
+        def stay_apart(left: float, right: float) -> bool:
+            half_widths = (len(self.ticks[left]) + len(self.ticks[right])) / 2
+            return (right - left) * letters >= half_widths + _TICK_GAP
+
+        places = sorted(self.ticks)
+        for kept in (places, places[::2], places[:1] + places[-1:]):
+            if all(stay_apart(left, right) for left, right in itertools.pairwise(kept)):
+                return {place: self.ticks[place] for place in kept}
+        return {place: self.ticks[place] for place in places[-1:]}
+
+
+def sign_name(cell: CellFinding) -> str:
+    """An entry's verdict, or "solved" if it matches only because both sides reach the optimum."""
+    if cell.verdict != "matches":
+        return cell.verdict
+    if SOLVED in cell.note:
+        return "solved"
+    printed = _printed_value(cell)
+    is_outside = printed < cell.low or printed > cell.high
+    is_at_optimum = cell.optimum is not None and abs(printed - cell.optimum) <= ZERO
+    return "solved" if is_outside and is_at_optimum else "matches"
 
 
 def worth_drawing(cells: Sequence[CellFinding]) -> list[CellFinding]:
@@ -119,7 +148,7 @@ def _panel(cells: list[CellFinding], panel_keys: list[str], names: Mapping[str, 
     for cell, values in zip(cells, rows):
         places = [scale.place(value) for value in values]
         label = _keys_text(cell.keys, line_keys, names)
-        lines.append(Line(label, cell.verdict, _remark(cell), *places))
+        lines.append(Line(label, sign_name(cell), _remark(cell), *places))
     quantity = first.quantity.replace("_", " ")
     title = _keys_text(first.keys, panel_keys, names) or quantity
     return Panel(title, _axis_text(quantity, scale), scale.ticks, lines)

@@ -13,8 +13,10 @@ _LABEL_WIDTH = 88
 _AXIS_WIDTH = 176
 _WIDTH = 288
 _LINE_HEIGHT = 18
+_LETTER_WIDTH = 7
 _OUTLINES = {  # of each marker, as an SVG path around (0, 0)
     "o": "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
+    "P": "M-2-6H2V-2H6V2H2V6H-2V2H-6V-2H-2z",
     "D": "M0-6 6 0 0 6-6 0z",
     "^": "M0-6 6 5H-6z",
     "v": "M0 6 6-5H-6z",
@@ -29,7 +31,7 @@ def picture(cells: Sequence[CellFinding], names: Mapping[str, str]) -> str:
     if not cells:
         return ""
     panels = panels_of(cells, names)
-    page = _key({cell.verdict for cell in cells})
+    page = _key({line.verdict for panel in panels for line in panel.lines})
     page += "<div>" + "\n".join(_panel(panel) for panel in panels[:MOST_PANELS]) + "</div>"
     if len(panels) > MOST_PANELS:
         page += paragraph(f"These are the first {MOST_PANELS} of {len(panels)} panels.")
@@ -60,7 +62,7 @@ def _panel(panel: Panel) -> str:
         parts.append(_line(line, y))
     y += 12
     parts.append(_stroke(_x(0), y, _x(1), y, opacity=0.5))
-    for place, text in panel.ticks.items():
+    for place, text in panel.ticks_that_fit(_AXIS_WIDTH / _LETTER_WIDTH).items():
         parts.append(_stroke(_x(place), y, _x(place), y + 3))
         parts.append(_text(_x(place), y + 15, text, 20, 'text-anchor="middle"'))
     parts.append(_text(_x(0.5), y + 30, panel.axis, 40, 'text-anchor="middle" opacity=".75"'))

@@ -78,11 +78,11 @@ def _evidence_text(evidence: str) -> str:
     total, good, yes, bad, no, unclear = tally.groups()
     if good == "ahead":
         start = f"Of {counted(int(total), 'comparison')}, it is"
-        too_close = "too close to call"
+        undecided = "not clearly different"
     else:
         start = f"Of {counted(int(total), 'case')}, it"
-        too_close = "is too close to call"
-    parts = [(good, yes), (bad, no), (too_close, unclear)]
+        undecided = "is undecided"
+    parts = [(good, yes), (bad, no), (undecided, unclear)]
     said = [f"{words} in {count}" for words, count in parts if count != "0"]
     return _sentence(f"{start} {listed(said)}{evidence[tally.end() :]}")
 
