@@ -209,7 +209,8 @@ class Comparison(Experiment):
         table.attrs["friedman_statistic"] = ranking.statistic
         table.attrs["friedman_p"] = ranking.p
         table.attrs["critical_difference"] = ranking.critical_difference
-        against = f"Wins, ties, losses and p are against {baseline}."
+        # The caption names no column, because it stays with any selection of the columns.
+        against = f"The others are compared with {baseline}."
         return captioned(table, ranking.describe(), against, *self._summary_remarks(tests))
 
     def to_latex(self, path: FilePath | None = None, *, baseline: str | None = None) -> str:

@@ -23,14 +23,21 @@ def looked_up(rows: Sequence[Row], algorithms: Labels) -> list[str]:
     for row in rows:
         if row.algorithm is not None and row.keys["algorithm"] not in algorithms:
             by_name.setdefault(row.keys["algorithm"], []).append(row.algorithm)
-    sentences = [_algorithm_text(name, methods) for name, methods in by_name.items()]
-    if by_name:
-        name = next(iter(by_name))
+    in_table = {row.keys["algorithm"] for row in rows if any(cell.printed for cell in row.cells)}
+    labels = [name for name in by_name if name in in_table]
+    sentences = [_algorithm_text(name, by_name[name]) for name in labels]
+    if labels:
         sentences.append(
             "If the paper means another algorithm or other settings, give yours: "
-            f"algorithms={{{name!r}: ...}}. To quote its numbers and not run it, give "
-            f"algorithms={{{name!r}: None}}, or --quote in a shell."
+            f"algorithms={{{labels[0]!r}: ...}}. To quote its numbers and not run it, give "
+            f"algorithms={{{labels[0]!r}: None}}, or --quote in a shell."
         )
+    for name, methods in by_name.items():
+        if name not in in_table:
+            sentences.append(
+                f"A claim names {name}, which is not in the table. {_algorithm_text(name, methods)}"
+                f" For other settings, give algorithms={{{name!r}: ...}}."
+            )
 
     assumed = [row for row in rows if row.problem_assumed]
     sentences += dict.fromkeys(_problem_text(row) for row in assumed)

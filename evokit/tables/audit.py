@@ -98,11 +98,12 @@ def audit(
     rows, set_by_columns = rows_of(entries, given, Labels(problems, "problem"), protocol, errors)
 
     claims = _list_of_claims(claims)
+    in_table = ", ".join(_labels_of("algorithm", rows).given)
     rows = _with_rivals(rows, claims, given)
     labels = _labels_of("algorithm", rows)
     unused = [name for name in given.given if name not in labels]
     if unused:
-        _checks.warn(f"Given, but not run: {unused}. The table has {', '.join(labels.given)}.")
+        _checks.warn(f"Given, but not run: {unused}. The table has {in_table}.")
 
     # The subjects get the controls: the claims' winners, or the user's algorithms, or else all.
     winners = [labels.known(claim.winner) for claim in claims]
@@ -132,7 +133,7 @@ def audit(
     )
     runner = Runner("audit", _checks.whole(seed, "seed", 0), jobs, cache, progress)
     if looked_up:  # before the runs, so that the user can stop them
-        _checks.warn("\n- ".join(["Check what the table's labels were taken for:", *looked_up]))
+        _checks.warn("\n- ".join(["Check what these names were taken for:", *looked_up]))
     return _run_table(model, runner)
 
 

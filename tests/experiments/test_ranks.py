@@ -116,3 +116,8 @@ def test_the_diagram_shows_every_name_inside_the_figure():
     assert [text.get_text() for text in ax.texts[:3]] == ["1.40", "2.00", "2.60"]
     with pytest.raises(ValueError, match="not its table"):
         ek.plot.ranks(comparison.ranks())
+
+
+def test_the_caption_of_the_ranks_fits_any_selection_of_columns():
+    shown = repr(three_on_five().ranks()[["algorithm", "wins"]])
+    assert shown.endswith("may be chance. The others are compared with mid.")

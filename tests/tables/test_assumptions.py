@@ -143,3 +143,10 @@ def test_the_same_from_the_shell(tmp_path, monkeypatch, capsys):
     saved = ek.load("a.npz")
     assert saved.table().verdict[0] == "quoted" and saved.runs().value.min() >= 0
     assert len(saved.runs(extra=True)) == 30
+
+
+def test_a_rival_that_only_a_claim_names_is_not_called_a_label_of_the_table():
+    given = ("problem,DE\nF1,1.5\n", {"DE": "de"}, {"F1": ek.problem("sphere", dim=2)})
+    _, (warning,) = audited(*given, generations=5, claims=ek.beats("DE", "rga"))
+    assert "A claim names rga, which is not in the table. rga is taken to be our 'rga'." in warning
+    assert "labels" not in warning and "quote" not in warning
