@@ -19,7 +19,7 @@ _AUTO: Any = "auto"  # stands for pm=None, which a dropdown would take for no ch
 
 # Labels for the options whose short names mean nothing to a beginner.
 _LABELS = {"pc": "Crossover rate pc", "pm": "Mutation rate pm", "f": "F", "cr": "CR", "m": "m"}
-# A place in a paper at the start of a description, as in "Eq. 3-5: fitter pairs cross more often".
+# A place in a paper at the start of a description, as in "Eq. 2-5: fitter pairs cross more often".
 _PLACE_IN_PAPER = re.compile(r"(?P<place>(?:Eq\.|Section|Algorithm) [-\d., ]+): (?P<rest>.+)")
 
 

@@ -23,7 +23,7 @@ class SCAGA(CodedGA):
     """
 
     stratified_start: bool = switch("Section 2.2: an even start in the box", off="a random start")
-    adaptive_crossover: bool = switch("Eq. 3-5: fitter pairs cross more often", off="pc = 0.8")
+    adaptive_crossover: bool = switch("Eq. 2-5: fitter pairs cross more often", off="pc = 0.8")
     scheduled_mutation: bool = switch("Eq. 6: pm falls from 0.5 to 0", off="as in sga")
     similarity_gate: bool = switch("Eq. 7-9: only unlike pairs cross", off="any pair may cross")
     gate_passes: str = reading(
