@@ -192,6 +192,61 @@ def test_a_problems_name_may_end_in_its_number():
     assert found == ["A:Penalized 2:mean:1.5", "A:Shekel 10:mean:-9", "A:Sum Squares:mean:0"]
 
 
+WITH_NAME = [  # each states that B's mean on the problem is 2.500
+    "F A B / {} 1.500 2.500 / f9 3.500 4.500",
+    "F A B / f9 3 (1) 4 (1) / {} 1.500 (0.1) 2.500 (0.2)",
+    "F A B / Mean Std Mean Std / {} 1.500 0.1e0 2.500 0.2e0",
+    "F A B / {} Mean 1.500 2.500 / Std 0.1 0.2",
+    "algorithm problem mean / B f9 1.500 / B {} 2.500",
+    "problem algorithm mean / f9 B 1.500 / {} B 2.500",
+]
+
+
+@pytest.mark.parametrize("layout", WITH_NAME)
+@pytest.mark.parametrize(
+    "name",
+    ["F1 Sphere", "F1 (Sphere)", "7 Ackley", "2D Sphere", "Schwefel 2.13", "Goldstein - Price"],
+)
+def test_the_count_of_columns_tells_where_a_name_ends(layout, name):
+    assert f"B:{name}:mean:2.500" in understood(layout.format(name))
+
+
+@pytest.mark.parametrize("layout", WITH_NAME)
+@pytest.mark.parametrize("name", ["Foo 2", "De Jong 5", "Foo 2.25", "Foo 2 shifted", "G 01"])
+def test_a_number_in_an_unknown_name_is_read_and_pointed_out(layout, name):
+    with pytest.warns(RuntimeWarning, match=f"'{name}' was read as one name"):
+        assert f"B:{name}:mean:2.500" in understood(layout.format(name))
+    assert f"B:{name}:mean:2.500" in understood(layout.format(f'"{name}"'))
+
+
+def test_a_whole_number_in_a_name_may_stand_beside_whole_results():
+    with pytest.warns(RuntimeWarning, match="'eil 51' was read as one name"):
+        found = understood("F A / eil 51 426 / oliver 420")
+    assert found == ["A:eil 51:mean:426", "A:oliver:mean:420"]
+
+
+@pytest.mark.parametrize("corner", ["Map", "TSP", "DATASET", "x"])
+def test_a_short_word_may_head_the_problems(corner):
+    assert understood(f"{corner} A B / f1 3.2 4.1 / f2 5.0 6.3") == MEANS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "problem  A B / Sum Squares successes 28/30 -",
+        "algorithm problem successes / A Sum Squares 28/30",
+    ],
+)
+def test_a_count_of_successes_is_a_result_like_any_other(text):
+    assert understood(text) == ["A:Sum Squares:successes:28:30"]
+
+
+def test_wide_gaps_settle_what_belongs_to_a_name():
+    assert understood("F  A / Foo 2.5  1.5") == ["A:Foo 2.5:mean:1.5"]
+    found = understood("Algorithm  f1 / DE best  1.5 / DE rand  2.5")
+    assert found == ["DE best:f1:mean:1.5", "DE rand:f1:mean:2.5"]
+
+
 def test_spaces_between_zeros_are_mended_where_the_columns_are_aligned():
     found = understood("F   A   B / f1   0.0 0 0136   7.0 0E+0 01")
     assert found == ["A:f1:mean:0.000136", "B:f1:mean:7.00e+001"]
@@ -219,7 +274,13 @@ def test_a_doubtful_reading_is_pointed_out(text, doubt):
         ("F A B / Sphere 1 234.5 2.5", 2, "spaces inside numbers"),
         ("F Algorithm Mean / f1 JADE with archive 1.5", 2, "name of several words"),
         ("F Algorithm Mean / Step A 1.5 / Step Ant Colony 2.5", 3, "name of several words"),
-        ("F A B / Sphere 7 1.5 2.5", 2, "4 cells under 3"),
+        ("F A B / f1 7 1.5 2.5", 2, "4 cells under 3"),
+        ("F A B / Foo 3.5 1.5 2.5 / Bar 1.5 2.5", 2, "4 cells under 3"),
+        ("F A B / Foo 1e-3 1.5 2.5", 2, "4 cells under 3"),
+        ("F A B / Foo -2 1.5 2.5", 2, "4 cells under 3"),
+        ("F A / Foo 12 15 / Bar 13 17", 2, "3 cells under 2"),
+        ("F A B / Foo 1 2 Bar 3 4 / Step 5 6", 2, "6 cells under 3"),
+        ("F Algorithm Mean / f1 GA 1.5 / f2 Improved GA 2.5", 3, "4 cells under 3"),
         ("F A B / Step 1. 5 2.5", 2, "spaces inside numbers"),
         ("F A / f1 1.5 / (0.1) 2.5", 3, "stands where a problem should"),
         ("F A B / PR SR PR SR / f1 1 1 1 1", 2, "'PR' is not one of"),
@@ -266,3 +327,10 @@ def test_the_frame_can_be_mended_and_audited():
     problems = {"camel": ek.problem("camel")}
     audit = ek.audit(mended, {"mine": "pso"}, problems, runs=10, yardsticks=[], readings=[])
     assert audit.table()["verdict"].iloc[0] == "matches"
+
+
+@pytest.mark.parametrize("other", ["1e-10", "0.5", "3", "-", "auto"])
+def test_a_small_setting_is_not_shown_as_zero(other):
+    frame = ek.read_table(f"algorithm,problem,tol,mean\nA,f1,1e-10,1.5\nA,f2,{other},2.5")
+    assert "e-10" in repr(frame) and "e-10" in frame._repr_html_()
+    pd.testing.assert_frame_equal(ek.read_table(frame), frame)

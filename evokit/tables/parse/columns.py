@@ -111,7 +111,7 @@ def _with_quantity_column(headings: list[Heading], block: Block) -> list[Heading
         return headings
     first_row = next((row for row in block.rows if len(row.filled) > 1), block.rows[0])
     place = next((i for i, cell in enumerate(first_row.cells) if is_quantity(cell)), None)
-    if place is None:
+    if place is None or _quantity_is_in_a_name(headings, block):
         return headings
 
     if first_row.spaced:  # labels may have several words, so count from the right
@@ -129,6 +129,14 @@ def _with_quantity_column(headings: list[Heading], block: Block) -> list[Heading
         start = max(place, 1)
         end = start + 1 if len(first_row.cells) <= len(headings) else start
     return [*headings[:start], Heading(role="quantity"), *headings[end:]]
+
+
+def _quantity_is_in_a_name(headings: list[Heading], block: Block) -> bool:
+    """Whether wide gaps show that a word such as "best" belongs to a name, as in "DE best"."""
+    are_aligned = all(len(row.pieces) == len(headings) for row in block.rows)
+    stands_alone = any(is_quantity(piece) for row in block.rows for piece in row.pieces)
+    is_in_every_row = all(any(map(is_quantity, row.cells)) for row in block.rows)
+    return are_aligned and not stands_alone and not is_in_every_row
 
 
 def _facing_the_right_way(headings: list[Heading], block: Block) -> list[Heading]:

@@ -62,8 +62,8 @@ class Row:
         return [cell for cell in self.cells if cell]
 
     def has_number(self) -> bool:
-        """Whether any cell holds a number."""
-        return any(map(typeset.is_number, self.cells))
+        """Whether any cell holds a number, or a count such as 28/30."""
+        return any(typeset.is_number(cell) or typeset.is_count(cell) for cell in self.cells)
 
     def is_prose(self) -> bool:
         """Whether the line reads like a sentence: five plain words or more are in lower case."""

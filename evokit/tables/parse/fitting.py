@@ -10,13 +10,8 @@ from evokit.tables.parse.columns import Column
 from evokit.tables.parse.cutting import Row
 from evokit.tables.parse.header import SEVERAL_WORDS
 from evokit.tables.parse.headings import LABELS, NO_QUANTITY, is_quantity, looks_like_problem, role
+from evokit.tables.parse.names import fits, with_name_joined
 from evokit.text.decoding import fault, quoted
-
-# The ends of names that come with a number. After any other word, a number is a result.
-_NUMBERED_NAME = re.compile(
-    r"(penali[sz]ed|levy|schaffer|bohachevsky|alpine|problem|function|no?\.) [1-9]\d?",
-    re.IGNORECASE,
-)
 
 
 def full_rows(rows: list[Row], columns: list[Column]) -> list[Row]:
@@ -27,6 +22,7 @@ def full_rows(rows: list[Row], columns: list[Column]) -> list[Row]:
     fitting = [dict(zip(names, row.cells)) for row in rows if len(row.cells) == len(columns)]
     labels_are_numbers = any(row[names[label_at]].isdigit() for row in fitting)
     algorithms = {row["algorithm"] for row in fitting if "algorithm" in row}
+    header_may_be_short = len(rows) > 1 and not fitting
     rows = _without_average(rows, names)
 
     lone_labels = {row.line for row in rows if _is_lone_label(row, columns)}
@@ -34,9 +30,10 @@ def full_rows(rows: list[Row], columns: list[Column]) -> list[Row]:
     for row in rows:
         if row.line not in lone_labels:
             if row.spaced:
-                row = replace(
-                    row, cells=_spaced_cells(row, columns, labels_are_numbers, algorithms)
+                cells = _spaced_cells(
+                    row, columns, labels_are_numbers, algorithms, header_may_be_short
                 )
+                row = replace(row, cells=cells)
             row = _with_checked_width(row, columns)
         fitted.append(row)
 
@@ -65,19 +62,23 @@ def _is_lone_label(row: Row, columns: list[Column]) -> bool:
 
 
 def _spaced_cells(
-    row: Row, columns: list[Column], labels_are_numbers: bool, algorithms: set[str]
+    row: Row,
+    columns: list[Column],
+    labels_are_numbers: bool,
+    algorithms: set[str],
+    header_may_be_short: bool,
 ) -> list[str]:
     """Fit a row that was cut at its spaces, and so may have too many cells or too few.
 
-    The last two arguments describe the table's other rows.
+    The last three arguments describe the table's other rows.
     """
     if len(row.cells) <= len(columns):
         return _with_room_for_labels(row.cells, columns, labels_are_numbers)
     aligned = [_without_gaps_in_zeros(piece) for piece in row.pieces]
     aligned = _with_room_for_labels(aligned, columns, labels_are_numbers)
-    if len(aligned) == len(columns) and _fits(aligned, columns):
+    if len(aligned) == len(columns) and fits(aligned, columns):
         return aligned
-    return _with_name_joined(row.cells, columns, algorithms)
+    return with_name_joined(row.cells, columns, algorithms, header_may_be_short)
 
 
 def _with_room_for_labels(
@@ -103,55 +104,6 @@ def _without_gaps_in_zeros(piece: str) -> str:
     """Mend a number such as "0.0 0 0136". Some PDFs give a space between two zeros."""
     mended = re.sub(r"(?<=0) (?=0)", "", piece)
     return mended if "." in mended and typeset.is_number(mended) else piece.strip('"')
-
-
-def _fits(cells: list[str], columns: list[Column]) -> bool:
-    """Whether each column of results gets a value, and no label ends in a number with decimals."""
-    for cell, column in zip(cells, columns):
-        if column.holds_results and not (typeset.is_value(cell) or typeset.is_deviation(cell)):
-            return False
-        ends_in_decimals = re.search(r" \S*\d[.,]\d\S*$", cell) and not looks_like_problem(cell)
-        if column.name in LABELS and ends_in_decimals:
-            return False
-    return True
-
-
-def _with_name_joined(cells: list[str], columns: list[Column], algorithms: set[str]) -> list[str]:
-    """Join the spare cells of a row into a name of several words, such as "Sum Squares".
-
-    If they do not look like a name, the cells are returned as they are. `algorithms` are those
-    that other rows name.
-    """
-    names = [column.name for column in columns]
-    start = names.index("problem" if "problem" in names else "algorithm")
-    end = start + len(cells) - len(columns) + 1
-    name, after = cells[start:end], cells[end:]
-
-    must_be_text = name[:-1] if _NUMBERED_NAME.fullmatch(" ".join(name[-2:])) else name
-    if name[0].isdigit() and name[1].isalpha():  # as in "7 Ackley"
-        must_be_text = must_be_text[1:]
-    if not all(map(_is_word, must_be_text)):
-        return cells
-    if (
-        is_quantity(name[-1])
-        or any(map(looks_like_problem, name[1:]))
-        and re.search(r"\d", name[0])
-    ):
-        return cells  # a row of another kind, or two rows that have run together
-    joined = [*cells[:start], " ".join(name), *after]
-    if "problem" in names and "algorithm" in names:  # the spare words may be the algorithm's
-        algorithm = joined[names.index("algorithm")]
-        is_new = bool(algorithms) and algorithm not in algorithms
-        has_numbered_problem = any(re.fullmatch(r"[fF]\d+", word) for word in name)
-        if is_new or has_numbered_problem or typeset.is_value(algorithm):
-            return cells
-    return joined if _fits(joined, columns) else cells
-
-
-def _is_word(cell: str) -> bool:
-    """Whether a cell can be part of a name. A number, a piece of one and a mark cannot."""
-    starts_like_number = re.match(r"[(±\s]*[-+−–]?\d+([.,]|e|\)|$)", cell, re.IGNORECASE)
-    return not (starts_like_number or typeset.is_value(cell) or typeset.is_mark(cell))
 
 
 def _with_checked_width(row: Row, columns: list[Column]) -> Row:

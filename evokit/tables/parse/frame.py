@@ -48,4 +48,20 @@ def read_table(
             "printed": entry.printed,
         }
         records.append(labels | entry.settings)
-    return pd.DataFrame(records, dtype=object)  # so that whole numbers stay whole beside gaps
+    frame = pd.DataFrame(records, dtype=object)  # so that whole numbers stay whole beside gaps
+    for name in frame.columns:
+        frame[name] = _with_visible_digits(frame[name])
+    return frame
+
+
+def _with_visible_digits(column: pd.Series) -> pd.Series:
+    """The column in a form that shows its small numbers. Among objects, pandas shows 1e-10 as 0.0.
+
+    A column with fractions becomes one of floats, or one of text if it also holds words.
+    """
+    kinds = {type(value) for value in column.dropna()}
+    if float not in kinds:
+        return column
+    if str in kinds:
+        return column.map(str, na_action="ignore").astype(object)
+    return column.astype(float)

@@ -28,6 +28,11 @@ from evokit.tables.parse.headings import (
 from evokit.text.decoding import fault, quoted
 
 SEVERAL_WORDS = 'Put quotes round a name of several words, as in "JADE with archive".'
+# Words that head a column of problems, even when they are short or in capitals.
+_LABEL_HEADING = re.compile(
+    r"(a?tsp|tsplib|map|city|graph|(data)?set|data|task|test|prob|inst|obj|objective|label|x)s?\.?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,8 @@ def values_in_a_row(rows: list[Row]) -> int:
 
 def may_head_labels(word: str) -> bool:
     """Whether an unknown word looks like the heading "Dataset", and not like the name "JADE"."""
-    return bool(re.fullmatch(r"#|[A-Z]?[a-z]{3,}\.?", word))
+    is_plain_word = re.fullmatch(r"#|[A-Z]?[a-z]{3,}\.?", word)
+    return bool(is_plain_word or _LABEL_HEADING.fullmatch(word))
 
 
 def _aligned_cells(line: Row) -> list[str]:

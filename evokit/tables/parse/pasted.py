@@ -7,7 +7,7 @@ The steps, each in a module of its own:
 3. `skipping` drops the lines that hold no results, such as ranks and totals.
 4. `blocks` finds each header and the rows under it.
 5. `header` gives each column one heading, and `columns` says what it holds.
-6. `fitting` gives each row one cell for each column.
+6. `fitting` gives each row one cell for each column. `names` joins a name of several words.
 7. `body` reads the cells.
 
 Where a step cannot be sure, it refuses the table. A wrong number would wrong a paper's authors.

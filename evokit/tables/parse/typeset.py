@@ -70,8 +70,13 @@ def is_blank(cell: str) -> bool:
 
 
 def is_value(cell: str) -> bool:
-    """Whether a cell can stand in a column of results: a number, or a sign for no value."""
-    return is_number(cell) or is_blank(cell)
+    """Whether a cell can stand in a column of results: a number, 28/30, or a sign for no value."""
+    return is_number(cell) or is_count(cell) or is_blank(cell)
+
+
+def is_count(cell: str) -> bool:
+    """Whether a cell counts successes out of runs, as "28/30" does."""
+    return bool(re.fullmatch(r"\d+ ?/ ?\d+", cell))
 
 
 def is_deviation(cell: str) -> bool:
