@@ -78,3 +78,11 @@ def test_the_reference_lists_the_options_of_an_algorithm_that_has_no_public_clas
     de = reference.options().split("\n## de\n")[1].split("\n## ")[0]
     assert "| `cr` | `0.9` | CR, the chance of a mutant's gene. From 0 to 1. |" in de
     assert "`use_crossover` *switch*" in de and "`at_bounds` *reading*" in de
+
+
+def test_the_reference_describes_no_class_twice(tmp_path):
+    reference.write(tmp_path / "api")
+    page = (tmp_path / "api" / "evokit.tables.rst").read_text("utf-8")
+    top, cells = page.split(".. automodule:: evokit.tables.cells")
+    assert ".. autoclass:: Runs" in top
+    assert cells.startswith("\n   :members:\n   :exclude-members: Runs")

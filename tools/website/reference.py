@@ -103,6 +103,23 @@ def _escape_markdown(text: str) -> str:
     return re.sub(r"(?P<code>`[^`]*`)|[*|_$<\[]", escape, text)
 
 
+def _submodule(module: ModuleType, described: dict[int, str]) -> str:
+    """Tell Sphinx to describe a module's members, apart from those that have a description."""
+    repeated = []
+    for name in getattr(module, "__all__", []):
+        value = getattr(module, name)
+        if not callable(value):
+            continue
+        if id(value) in described:
+            repeated.append(name)
+        else:
+            described[id(value)] = f"{module.__name__}.{name}"
+    text = f".. automodule:: {module.__name__}\n   :members:"
+    if repeated:
+        text += f"\n   :exclude-members: {', '.join(repeated)}"
+    return text
+
+
 def _page(title: str, module: ModuleType, described: dict[int, str]) -> str:
     """The reStructuredText that tells Sphinx to describe each name in a module's `__all__`.
 
@@ -111,14 +128,15 @@ def _page(title: str, module: ModuleType, described: dict[int, str]) -> str:
     """
     parts = [f"{title}\n{'=' * len(title)}", f".. automodule:: {module.__name__}"]
     elsewhere = []
-    for name in sorted(getattr(module, "__all__", []), key=str.lower):
+    names = sorted(getattr(module, "__all__", []), key=str.lower)
+    # Submodules come last, so that a name which they share is described under its shorter path.
+    names.sort(key=lambda name: inspect.ismodule(getattr(module, name)))
+    for name in names:
         value = getattr(module, name)
         if name.startswith("_") or (inspect.ismodule(value) and module is evokit):
             continue
         if inspect.ismodule(value):
-            parts.append(
-                f"{name}\n{'-' * len(name)}\n\n.. automodule:: {value.__name__}\n   :members:"
-            )
+            parts.append(f"{name}\n{'-' * len(name)}\n\n{_submodule(value, described)}")
             parts.append(f".. currentmodule:: {module.__name__}")
         elif not callable(value):
             parts.append(f".. py:data:: {name}")
