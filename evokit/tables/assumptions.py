@@ -8,7 +8,8 @@ import inspect
 from collections.abc import Sequence
 from importlib import import_module
 
-from evokit._catalog import ALGORITHMS
+from evokit._catalog import ALGORITHMS, SKETCHES
+from evokit.algorithms.catalog import is_built_in
 from evokit.engine.algorithm import Algorithm, describe
 from evokit.problems.problem import Problem
 from evokit.tables.formulas import FORMULAS
@@ -59,6 +60,13 @@ def for_the_record(rows: Sequence[Row]) -> list[str]:
             sentences.append(f"The numbered functions are those of {suite_call(problem)}.")
         elif not row.problem_assumed and not problem.user_defined:
             sentences.append(_problem_text(row))
+    for row in rows:
+        method = row.algorithm
+        if method is not None and method.name in SKETCHES and is_built_in(type(method)):
+            sentences.append(
+                f"{row.keys['algorithm']} is run as {method.name!r}, which is our sketch of the "
+                "idea, and not the authors' method. Its verdicts say nothing about their results."
+            )
     if any(row.errors for row in rows):
         sentences.append("The printed values are read as errors: distances from the optimum.")
     if not all(row.runs_stated for row in rows):

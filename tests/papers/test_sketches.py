@@ -67,6 +67,22 @@ def test_an_audit_does_not_take_a_label_for_a_sketch():
     assert set(found.table().query("algorithm == 'LEA'")["verdict"]) == {"quoted"}
 
 
+@pytest.mark.parametrize("name, is_sketch", [("lea", True), ("de", False)])
+def test_a_report_says_when_the_user_chose_a_sketch(name, is_sketch, tmp_path):
+    found = ek.audit(
+        "algorithm,problem,mean\nLEA,sphere,0.5",
+        algorithms={"LEA": name},
+        problems={"sphere": "sphere"},
+        runs=5,
+        evaluations=50,
+        yardsticks=[],
+        readings=[],
+    )
+    found.to_html(tmp_path / "report.html")
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert ("our sketch of the idea" in report) == is_sketch
+
+
 def test_a_level_set_is_never_empty():
     assert mean_level(np.array([[1.0, 2, 6]])) == pytest.approx(3)
     for size in range(2, 40):
