@@ -10,6 +10,7 @@ import json
 import os
 import sys
 import traceback
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -49,11 +50,12 @@ def load_entry(file: Path) -> Algorithm:
 def _import_file(file: Path) -> ModuleType:
     """Run the file as a module. Its `if __name__ == "__main__":` part does not run."""
     sys.path.append(str(file.parent))  # at the end, so that a classmate's random.py hides nothing
-    spec = importlib.util.spec_from_file_location(_MODULE_NAME, file)
-    assert spec is not None and spec.loader is not None
+    loader = SourceFileLoader(_MODULE_NAME, str(file))  # it also takes a name such as ADA.PY
+    spec = importlib.util.spec_from_file_location(_MODULE_NAME, file, loader=loader)
+    assert spec is not None
     module = importlib.util.module_from_spec(spec)
     sys.modules[_MODULE_NAME] = module  # dataclasses look for their module there
-    spec.loader.exec_module(module)
+    loader.exec_module(module)
     return module
 
 
@@ -105,6 +107,9 @@ def _describe(error: BaseException, file: Path) -> str:
                 line = frame.lineno
         link = link.__cause__
     text = f"{type(shown).__name__}: {shown}"
+    if isinstance(shown, SystemExit):
+        text = "It called exit(). To end a run, use return."
+    text = text.replace(f"{file.parent}{os.sep}", "")  # the class need not see your folders
     return text if line is None else f"Line {line}: {text}"
 
 

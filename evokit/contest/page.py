@@ -34,8 +34,8 @@ table { border-collapse: collapse; width: 100%; font-size: 14px }
 th, td { padding: .4em .55em; border-bottom: 1px solid #8883; text-align: center }
 td small { display: block; white-space: nowrap }
 .text { text-align: left; min-width: 9em; overflow-wrap: anywhere }
-.yardstick { font-style: italic }
-.yardstick .text { font-weight: normal }
+.baseline { font-style: italic }
+.baseline .text { font-weight: normal }
 img { max-width: 100%; background: white; border-radius: .5em }
 """
 
@@ -65,7 +65,8 @@ def _podium(table: pd.DataFrame) -> str:
     for last_place in (3, 2, 1):
         winners = placed[placed["place"] <= last_place]
         if len(winners) <= _MOST_ON_PODIUM:
-            return f'<div class="podium">{"".join(map(_card, winners.itertuples()))}</div>'
+            cards = "".join(_card(row) for row in winners.itertuples())
+            return f'<div class="podium">{cards}</div>'
     return ""
 
 
@@ -83,9 +84,9 @@ def _standings(table: pd.DataFrame, comparison: Comparison) -> str:
     ranks = comparison._ranking().ranks  # (problems, entries)
     rows = []
     for row in table.itertuples():
-        is_yardstick = pd.isna(row.place)
+        is_baseline = pd.isna(row.place)
         boxes = [
-            f"<td>{'' if is_yardstick else row.place}</td>",
+            f"<td>{'' if is_baseline else row.place}</td>",
             f'<th class="text" scope="row">{escape_html(row.entry)}</th>',
             f"<td><b>{row.mean_rank:.2f}</b></td>",
         ]
@@ -93,14 +94,14 @@ def _standings(table: pd.DataFrame, comparison: Comparison) -> str:
         for problem, rank in zip(comparison.problems, own_ranks):
             error = float(np.median(comparison.results[problem, row.entry].error))
             boxes.append(_rank_box(rank, len(table), error))
-        opening = '<tr class="yardstick">' if is_yardstick else "<tr>"
+        opening = '<tr class="baseline">' if is_baseline else "<tr>"
         rows.append(f"{opening}{''.join(boxes)}</tr>")
 
     problems = "".join(f"<th>{escape_html(name)}</th>" for name in comparison.problems)
     head = f'<th>place</th><th class="text">entry</th><th>mean rank</th>{problems}'
     key = paragraph(
         "Each box has the rank on one problem, and under it the median error. A stronger blue is "
-        "a better rank. The yardsticks are standard methods: they are ranked, but take no place."
+        "a better rank. The baselines are standard methods: they are ranked, but take no place."
     )
     return key + _table(head, rows)
 
@@ -112,8 +113,10 @@ def _rank_box(rank: float, count: int, error: float) -> str:
         shown = "solved"
     elif error == np.inf:
         shown = "no result"
+    elif 100 <= error < 1e6:
+        shown = f"{error:,.0f}"
     else:
-        shown = f"{error:,.0f}" if 100 <= error < 1e6 else f"{error:.3g}"
+        shown = f"{error:.3g}"
     tint = f"background: rgba(40, 150, 220, {strength:.2f})"
     return f'<td style="{tint}"><b>{rank:g}</b><small>{shown}</small></td>'
 

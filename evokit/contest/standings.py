@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
@@ -19,7 +20,7 @@ from evokit.experiments.export import Table, captioned
 from evokit.experiments.grid import number_repeats
 
 # evokit's own methods take part, so that the class sees what a good and a poor result are.
-YARDSTICKS = {f"{name} (yardstick)": name for name in ("de", "cmaes", "random")}
+BASELINES = {f"{name} (baseline)": name for name in ("de", "cmaes", "random")}
 
 
 def run_contest(
@@ -62,7 +63,7 @@ def run_contest(
     )
     jobs = (os.cpu_count() or 1) if jobs == -1 else _checks.whole(jobs, "jobs", 1, 1024)
 
-    played = {name: rules.play("entry", method) for name, method in YARDSTICKS.items()}
+    played = {name: rules.play("entry", method) for name, method in BASELINES.items()}
     with closing(play_all(files, rules, jobs)) as turns:
         outcomes = dict(tqdm(turns, "entries", len(files), disable=not progress, leave=False))
     failures = {}
@@ -70,6 +71,8 @@ def run_contest(
         outcome = outcomes[name]
         if isinstance(outcome, str):
             failures[name] = outcome
+        elif all(np.isnan(result.best_f).all() for result in outcome.results.values()):
+            failures[name] = "No run found a value. Did it ask only for points that hold NaN?"
         else:
             played[name] = outcome
 
@@ -87,7 +90,7 @@ class Standings:
     Attributes
     ----------
     comparison
-        The runs of the yardsticks and of the entries that finished, as `ek.compare` gives them.
+        The runs of the baselines and of the entries that finished, as `ek.compare` gives them.
     failures
         For each other entry, a line that says what went wrong.
     """
@@ -97,13 +100,13 @@ class Standings:
     _rules: Rules = field(repr=False)
 
     def table(self) -> pd.DataFrame:
-        """A row for each entry and yardstick, the best first: `place`, `entry` and `mean_rank`.
+        """A row for each entry and baseline, the best first: `place`, `entry` and `mean_rank`.
 
-        Yardsticks have no place. Entries with the same mean rank share theirs.
+        Baselines have no place. Entries with the same mean rank share theirs.
         """
         ranking = self.comparison._ranking()
         table = Table({"entry": self.comparison.entries, "mean_rank": ranking.mean_ranks})
-        students = table[~table["entry"].isin(list(YARDSTICKS))]
+        students = table[~table["entry"].isin(list(BASELINES))]
         table.insert(0, "place", students["mean_rank"].rank(method="min").astype("Int64"))
         table = table.sort_values("mean_rank", kind="stable", ignore_index=True)
         return captioned(table, ranking.describe())
@@ -128,11 +131,21 @@ def _entry_files(folder: Path) -> dict[str, Path]:
     if not folder.is_dir():
         raise ValueError(f"{folder} is not a folder. Name the one that holds the students' files.")
     files = []
-    for file in sorted(folder.absolute().glob("*.py")):
-        if not file.name.startswith(("_", ".")):
-            files.append(file)
+    left_out = []
+    for path in sorted(folder.absolute().iterdir()):
+        if path.name.startswith(("_", ".")) or path.suffix == ".html":  # the page may be here
+            continue
+        if path.suffix.lower() == ".py" and not path.is_dir():
+            files.append(path)
+        else:
+            left_out.append(one_line(path.name))
+    if left_out:  # a student may have handed in a notebook, a zip file or a folder
+        _checks.warn(
+            f"Only .py files are entries, so these are left out: {', '.join(left_out)}. "
+            "If one is no student's entry, start its name with _."
+        )
     if not files:
         raise ValueError(f"{folder} holds no entries. Put one .py file in it for each student.")
-    # A file may have the name of a yardstick, so those names are taken first.
-    names = number_repeats([*YARDSTICKS, *(one_line(file.stem) for file in files)])
-    return dict(zip(names[len(YARDSTICKS) :], files))
+    # A file may have the name of a baseline, so those names are taken first.
+    names = number_repeats([*BASELINES, *(one_line(file.stem) for file in files)])
+    return dict(zip(names[len(BASELINES) :], files))

@@ -40,6 +40,8 @@ ENTRIES = {
     "raises": "def optimize(f, bounds, evaluations, seed):\n    raise KeyError('<script>\\x1b')",
     "crashes": "import os\nos._exit(3)",
     "exits": "import sys\nsys.exit(0)",
+    "nan": FUNCTION.replace("axis=1)", "axis=1) * np.nan"),
+    "reads": "open(__file__ + '.txt')",
     "typo": "def optimize(:",
     "_tools": "raise SystemExit",
 }
@@ -68,8 +70,11 @@ def test_entries_that_fail_are_reported_and_the_rest_are_ranked(standings):
     assert placed.entry.tolist() == ["random", ODD_NAME] and placed.place.tolist() == [1, 2]
     assert standings.table().mean_rank.sum() == pytest.approx(1 + 2 + 3 + 4 + 5)
     failures = standings.failures
-    assert list(failures) == ["crashes", "exits", "raises", "typo"]
-    assert "exit status 3" in failures["crashes"] and failures["exits"] == "Line 2: SystemExit: 0"
+    assert list(failures) == ["crashes", "exits", "nan", "raises", "reads", "typo"]
+    assert "exit status 3" in failures["crashes"]
+    assert failures["exits"] == "Line 2: It called exit(). To end a run, use return."
+    assert "No run found a value" in failures["nan"]
+    assert failures["reads"].endswith(": 'reads.py.txt'")  # without the instructor's folders
     assert failures["raises"].startswith("Line 2: KeyError") and "SyntaxError" in failures["typo"]
 
 
@@ -150,14 +155,23 @@ def test_an_unclear_file_is_refused(load, code, message):
 
 
 def test_the_command_gives_the_same_runs_whoever_else_takes_part(standings, tmp_path, capsys):
-    write(tmp_path, {"de (yardstick)": CLASS})
+    write(tmp_path, {"de (baseline)": CLASS})
     page = tmp_path / "page.html"
     sizes = [f"--{name}={value}" for name, value in SMALL.items()]
     assert main(["contest", str(tmp_path), "--seed", SECRET, "--html", str(page), *sizes]) == 0
-    assert "de (yardstick) #2" in capsys.readouterr().out
+    assert "de (baseline) #2" in capsys.readouterr().out
     error = np.median(standings.comparison.results["ackley", "random"].error)
     assert f"<small>{error:.3g}</small>" in page.read_text(encoding="utf-8")
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["de (yardstick).py", "page.html"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["de (baseline).py", "page.html"]
+
+
+def test_no_hand_in_is_left_out_in_silence(tmp_path):
+    for name in ("ADA.PY", "bob.ipynb", "eve.py.txt", "_notes.txt", "contest.html"):
+        (tmp_path / name).write_text(CLASS)
+    (tmp_path / "carl.py").mkdir()
+    with pytest.warns(RuntimeWarning, match=r"left out: bob.ipynb, carl.py, eve.py.txt\. "):
+        standings = run_contest(tmp_path, SECRET, **SMALL)
+    assert standings.table().dropna().entry.tolist() == ["ADA"] and not standings.failures
 
 
 def test_bad_input_names_its_cause(tmp_path):
