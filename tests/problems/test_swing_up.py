@@ -48,6 +48,16 @@ def test_up_means_within_twelve_degrees_for_the_last_two_seconds():
     assert (up == (leans <= 12).all(axis=1)).all() and 1 < up.sum() < 40
 
 
+def test_a_reward_that_edits_the_state_moves_no_cart():
+    def careless(state):
+        distance = state.position
+        distance -= 1
+        return distance
+
+    careful = ek.problem("swing_up", reward=lambda state: state.position - 1)
+    assert (ek.problem("swing_up", reward=careless)(NETWORKS) == careful(NETWORKS)).all()
+
+
 def test_own_rewards_and_starts():
     problem = ek.problem("swing_up", reward=lambda s: s.position, starts=np.array([[2, 0, 0, 0]]))
     assert problem(IDLE) == 2 and problem.recipe is None
@@ -60,6 +70,8 @@ def test_own_rewards_and_starts():
     [
         ({"reward": "hight"}, "Did you mean 'height'"),
         ({"reward": lambda state: 1}, "one number for each cart"),
+        ({"reward": lambda state: 1 if state.angle else 0, "starts": 2}, "np.where"),
+        ({"reward": lambda position, angle: angle}, "It gets one state"),
         ({"starts": 0}, "number of starts"),
         ({"starts": 10**9}, "10,000"),
         ({"starts": [1, 2, 3]}, "four finite numbers"),

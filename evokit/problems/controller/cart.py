@@ -39,7 +39,8 @@ def simulate(weights: np.ndarray, starts: np.ndarray) -> Iterator[State]:
     """
     to_hidden = weights[:, : INPUTS * HIDDEN].reshape(-1, INPUTS, HIDDEN)
     to_output = weights[:, INPUTS * HIDDEN :].reshape(-1, HIDDEN, 1)
-    state = State(*(np.tile(column, (len(weights), 1)) for column in starts.T))
+    columns = [np.tile(column, (len(weights), 1)) for column in starts.T]  # four (n, k) arrays
+    state = State(*columns)
     for _ in range(STEPS):
         force = push(state, to_hidden, to_output)
         state = advance(state, force)

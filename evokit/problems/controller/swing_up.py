@@ -1,5 +1,6 @@
 """The problem "swing_up": find the weights of a network that swings a pole up and holds it."""
 
+import copy
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -70,6 +71,7 @@ class SwingUp(Problem):
     """
 
     def __init__(self, reward: str | Reward = "centred", starts: int | ArrayLike = 1) -> None:
+        self._has_own_reward = callable(reward)
         if callable(reward):
             self.reward = reward
         else:
@@ -124,19 +126,33 @@ class SwingUp(Problem):
         total = np.zeros((len(networks), len(self.starts)))
         for piece in _pieces(len(networks), len(self.starts)):
             for state in simulate(networks[piece], self.starts):
-                reward = self.reward(state)
-                if np.shape(reward) != state.angle.shape:
-                    raise ValueError(
-                        f"reward must return an array of the shape of state.angle, "
-                        f"{state.angle.shape}, not {np.shape(reward)}: one number for each cart."
-                    )
-                total[piece] += reward
+                if self._has_own_reward:
+                    total[piece] += _checked_reward(self.reward, state)
+                else:
+                    total[piece] += self.reward(state)
         return total.mean(axis=1) / STEPS
 
     def _read_networks(self, weights: ArrayLike) -> tuple[np.ndarray, tuple[int, ...]]:
         """Turn a user's (..., 48) points into (n, 48) weights. Also return the shape (...)."""
         points = self._read_points(weights, "weights")
         return self._undo_moves(points.reshape(-1, WEIGHTS)), points.shape[:-1]
+
+
+def _checked_reward(reward: Reward, state: State) -> np.ndarray:
+    """Call a user's reward. It gets a copy of the state, so that it cannot move the carts."""
+    try:
+        values = reward(copy.deepcopy(state))
+    except Exception as error:
+        raise ValueError(
+            f"reward raised {error!r}. It gets one state, whose position, velocity, angle and "
+            "spin are arrays for many carts at once. So write np.where(...) in place of an if."
+        ) from error
+    if np.shape(values) != state.angle.shape:
+        raise ValueError(
+            f"reward must return an array of the shape of state.angle, "
+            f"{state.angle.shape}, not {np.shape(values)}: one number for each cart."
+        )
+    return values
 
 
 def _pieces(networks: int, starts: int) -> Iterator[slice]:
