@@ -83,7 +83,8 @@ def random_subtrees(trees: np.ndarray, rng: Generator) -> Subtrees:
     nodes = trees[:, : sizes(trees).max(initial=1)]  # the later columns are all empty
     is_inner = arities(nodes) > 0
     is_leaf = (nodes != EMPTY) & ~is_inner
-    picks_inner = (rng.random(len(trees)) < INNER_CHANCE) & is_inner[:, 0]  # or it is one leaf
+    has_inner = is_inner[:, 0]  # False for a tree that is a single leaf
+    picks_inner = (rng.random(len(trees)) < INNER_CHANCE) & has_inner
     is_candidate = np.where(picks_inner[:, None], is_inner, is_leaf)
 
     candidates_so_far = is_candidate.cumsum(axis=1, dtype=np.int16)
@@ -93,7 +94,11 @@ def random_subtrees(trees: np.ndarray, rng: Generator) -> Subtrees:
 
 
 def graft(old: Subtrees, new: Subtrees, limit: int) -> np.ndarray:
-    """The (n, nodes) trees of `old`, in which its subtrees are replaced by those of `new`."""
+    """The (n, nodes) trees of `old`, in which its subtrees are replaced by those of `new`.
+
+    For a single tree, that is `old[:start] + new[new_start:new_end] + old[end:]`. The stretches
+    differ in length from row to row, so here we list their places one by one.
+    """
     parent_size = sizes(old.trees)
     graft_end = old.start + (new.end - new.start)
     child_size = graft_end + (parent_size - old.end)
@@ -108,6 +113,7 @@ def graft(old: Subtrees, new: Subtrees, limit: int) -> np.ndarray:
         return rows, columns
 
     children = old.trees.copy()  # what comes before the subtree stays where it is
+    # Put the new subtree in, move the parent's rest behind it, and clear what is left over.
     children[stretch(old.start, graft_end)] = new.trees[stretch(new.start, new.end)]
     children[stretch(graft_end, child_size)] = old.trees[stretch(old.end, parent_size)]
     children[stretch(child_size, np.maximum(child_size, parent_size))] = EMPTY

@@ -51,12 +51,15 @@ class NSGA2(Algorithm):
         # The population is kept in order, best first. So the lower place wins a tournament.
         places = np.tile(np.arange(n), (search.runs, 1))
 
-        population = self.best_first(search.evaluate(search.sample(n)), rng)
+        population = search.evaluate(search.sample(n))
+        population = self.best_first(population, rng)
         while True:
             yield population
-            parents = population.take(op.tournament(places, n, rng))
+            chosen = op.tournament(places, n, rng)
+            parents = population.take(chosen)
             genes = op.mate(parents.genes, cross, self.pc, rng)
-            children = search.evaluate(mutate(genes, pm, rng))
+            genes = mutate(genes, pm, rng)
+            children = search.evaluate(genes)
             if self.elitism:
                 pool = population + children
             else:  # an old member stays only if the budget did not pay for its successor
@@ -84,12 +87,12 @@ class NSGA2(Algorithm):
     def _operators(self, problem: Problem) -> tuple[Callable, Callable]:
         """The crossover and the mutation for this problem."""
         space = problem.space
-        if space.bounds is None:
+        if space.bounds is None:  # bits or permutations: the space names its usual operators
             return getattr(op, space.crossover), getattr(op, space.mutation())
         cross = partial(sbx, eta=self.crossover_index, swap=self.swap_genes)
         if self.overshoot == "clip":  # `search.evaluate` does the clipping
-            return cross, partial(
-                unbounded_polynomial, bounds=space.bounds, eta=self.mutation_index
-            )
-        mutate = partial(op.polynomial, bounds=space.bounds, eta=self.mutation_index)
-        return partial(cross, bounds=space.bounds), mutate
+            mutate = partial(unbounded_polynomial, bounds=space.bounds, eta=self.mutation_index)
+        else:
+            cross = partial(cross, bounds=space.bounds)
+            mutate = partial(op.polynomial, bounds=space.bounds, eta=self.mutation_index)
+        return cross, mutate

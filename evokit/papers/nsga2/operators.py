@@ -20,18 +20,21 @@ def crowding_distance(objectives: np.ndarray, ranks: np.ndarray) -> np.ndarray:
     distance = np.zeros(runs * n)
     for values in np.moveaxis(objectives, -1, 0):
         # All go into one long line: run after run, front after front, and in a front by value.
-        line = (np.lexsort((values, ranks)) + run_starts).ravel()
+        order = np.lexsort((values, ranks))  # the last key decides first
+        line = (order + run_starts).ravel()
         value = values.ravel()[line]
         rank = ranks.ravel()[line]
 
+        # np.roll(a, 1) holds each member's left neighbour, and np.roll(a, -1) its right one.
         is_first = rank != np.roll(rank, 1)
         is_first[::n] = True  # a new run starts a new front
         is_last = np.roll(is_first, -1)
-        front = is_first.cumsum() - 1
+        front = is_first.cumsum() - 1  # each member's front, counted through all the runs
         span = value[is_last] - value[is_first]  # of each front
 
         gap = np.roll(value, -1) - np.roll(value, 1)
-        share = gap / np.where(span > 0, span, 1)[front]
+        span[span == 0] = 1  # such a front has only gaps of 0, and 0/0 would be NaN
+        share = gap / span[front]
         distance[line] += np.where(is_first | is_last, np.inf, share)
     return distance.reshape(runs, n)
 
@@ -50,8 +53,9 @@ def sbx(
     (dim, 2) `bounds`, no value is drawn outside them. With `swap`, a coin decides which child gets
     which value. Without it, the daughter gets the value near her mother's.
     """
-    crosses = rng.integers(0, 2, mothers.shape, dtype=bool) & (np.abs(mothers - fathers) > 1e-14)
-    sites = np.flatnonzero(crosses)
+    heads = rng.integers(0, 2, mothers.shape, dtype=bool)
+    parents_differ = np.abs(mothers - fathers) > 1e-14
+    sites = np.flatnonzero(heads & parents_differ)  # the genes that cross, counted row after row
     mother_values = mothers.take(sites)
     father_values = fathers.take(sites)
     mean = (mother_values + father_values) / 2
@@ -59,7 +63,8 @@ def sbx(
 
     low, high = -np.inf, np.inf
     if bounds is not None:
-        low, high = bounds.take(sites % len(bounds), axis=0).T
+        variables = sites % len(bounds)
+        low, high = bounds.take(variables, axis=0).T
     u = rng.random(len(sites))
     lower = mean - half_gap * _spread(u, eta, largest=(mean - low) / half_gap)
     upper = mean + half_gap * _spread(u, eta, largest=(high - mean) / half_gap)
@@ -81,8 +86,9 @@ def _spread(u: np.ndarray, eta: float, largest: np.ndarray) -> np.ndarray:
     A factor of 1 puts the child's value on its parent's. A large `eta` keeps the factors near 1.
     """
     chance_to_fit = 1 - 0.5 * largest ** -(eta + 1)
-    u = u * chance_to_fit
-    return np.where(u <= 0.5, 2 * u, 0.5 / (1 - u)) ** (1 / (eta + 1))
+    u = u * chance_to_fit  # a larger u would give too large a factor
+    base = np.where(u <= 0.5, 2 * u, 0.5 / (1 - u))  # below 1: between the parents
+    return base ** (1 / (eta + 1))
 
 
 def unbounded_polynomial(

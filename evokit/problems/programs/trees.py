@@ -35,7 +35,9 @@ def arities(programs: np.ndarray) -> np.ndarray:
 def sizes(programs: np.ndarray) -> np.ndarray:
     """The number of nodes in each tree: (..., nodes) -> (...)."""
     is_empty = programs == EMPTY
-    return np.where(is_empty[..., -1], is_empty.argmax(axis=-1), programs.shape[-1])
+    first_empty = is_empty.argmax(axis=-1)
+    has_room = is_empty[..., -1]  # otherwise the tree fills its whole row
+    return np.where(has_room, first_empty, programs.shape[-1])
 
 
 def subtree_ends(programs: np.ndarray, starts: np.ndarray) -> np.ndarray:
@@ -48,8 +50,9 @@ def subtree_ends(programs: np.ndarray, starts: np.ndarray) -> np.ndarray:
     >>> subtree_ends(np.array([[1, 3, 100, 100, 5, 100, 0]]), np.array([1])).tolist()
     [4]
     """
-    from_start = np.arange(programs.shape[1], dtype=np.int16) >= starts.astype(np.int16)[:, None]
-    change = (arities(programs) - 1) * from_start
+    places = np.arange(programs.shape[1], dtype=np.int16)  # small integers are faster
+    from_start = places >= starts.astype(np.int16)[:, None]
+    change = (arities(programs) - 1) * from_start  # 0 before the start
     missing = 1 + change.cumsum(axis=1, dtype=np.int16)
     return (missing == 0).argmax(axis=1) + 1
 
@@ -67,6 +70,7 @@ def second_arguments(codes: np.ndarray, size: np.ndarray) -> np.ndarray:
     change = arities(codes) - 1
     trees_before = np.arange(len(size)).repeat(size)  # each of them has lowered the sum by one
     missing = 1 + change.cumsum() - change + trees_before
+    # A stable sort puts each node just before the next one that has the same count.
     by_count = missing.astype(np.int16).argsort(kind="stable")
     next_with_same_count = np.zeros(len(codes), np.intp)
     next_with_same_count[by_count[:-1]] = by_count[1:]
@@ -146,7 +150,9 @@ class Programs(Space):
         early. All constants together count as one kind of leaf.
         """
         count = len(levels)
-        kinds_of_leaf = self.variables + (self.constants is not None)
+        kinds_of_leaf = self.variables
+        if self.constants is not None:
+            kinds_of_leaf += 1
         leaf_chance = np.where(full, 0, kinds_of_leaf / (kinds_of_leaf + len(self.functions)))
 
         def subtrees(level: int, wanted: np.ndarray) -> np.ndarray:
@@ -165,7 +171,8 @@ class Programs(Space):
         with_gaps = subtrees(1, np.ones(count, bool))
         is_node = with_gaps != EMPTY
         trees = np.zeros((count, self.dim), np.int16)
-        trees[np.arange(self.dim) < is_node.sum(axis=1)[:, None]] = with_gaps[is_node]
+        in_tree = np.arange(self.dim) < is_node.sum(axis=1)[:, None]
+        trees[in_tree] = with_gaps[is_node]  # this closes the gaps in each row
         return trees
 
     def _random_leaves(self, count: int, rng: Generator) -> np.ndarray:
@@ -189,4 +196,6 @@ class Programs(Space):
         is_whole = missing == 0
         last_node = is_whole.argmax(axis=-1)[..., None]
         in_tree = np.arange(self.dim) <= last_node
-        return bool(is_whole.any(axis=-1).all() and ((points != EMPTY) == in_tree).all())
+        every_tree_ends = is_whole.any(axis=-1).all()
+        only_the_rest_is_empty = ((points != EMPTY) == in_tree).all()
+        return bool(every_tree_ends and only_the_rest_is_empty)
