@@ -78,27 +78,39 @@ class Plan(Block):
 
             if self.problem.reference is None:
                 (result,) = scoring.scored_together([result])
-            remarks = scoring.remarks(result)
+            on_scores = scoring.remarks_on_hypervolumes(result)
         else:
-            remarks = self._remarks(result)
+            on_scores = self._remarks_on_best_values(result)
+        remarks = self._remarks_on_failures(result) + on_scores
         if remarks:
             _checks.warn(f"{self.problem.name}: {' '.join(remarks)}")
         return result
 
-    def _remarks(self, result: Result) -> list[str]:
-        """A sentence for each sign in the result that something is wrong with the problem."""
+    def _remarks_on_failures(self, result: Result) -> list[str]:
+        """A sentence on evaluations that gave no value, and one on runs that found nothing."""
+        if self.problem.objectives > 1:
+            no_value = "NaN or an infinite value"
+            outcome = "their fronts are empty"
+        else:
+            no_value = "NaN"
+            outcome = "their best_f is NaN"
         remarks = []
         if result.undefined:
             remarks.append(
-                f"{result.undefined:,} of {result.evaluations.sum():,} evaluations gave NaN; "
-                "those points ranked last."
+                f"{result.undefined:,} of {result.evaluations.sum():,} evaluations gave "
+                f"{no_value}; those points ranked last."
             )
         failed = np.isnan(result.best_f).sum()
         if failed:
             remarks.append(
                 f"{failed} of {self.runs} runs found no feasible point with a finite value; "
-                "their best_f is NaN."
+                f"{outcome}."
             )
+        return remarks
+
+    def _remarks_on_best_values(self, result: Result) -> list[str]:
+        """A sentence for each sign that a best value is too good to be true."""
+        remarks = []
         infinite = np.isinf(result.best_f).sum()
         if infinite:
             remarks.append(
@@ -120,13 +132,6 @@ class Plan(Block):
         """The plan as plain data that JSON can hold, for `result.settings`."""
         algorithm = self.algorithm
         problem = self.problem
-        several = {}
-        if problem.objectives > 1:
-            several = {
-                "objectives": problem.objectives,
-                "reference": _listed(problem.reference),
-                "reference_stated": problem.reference is not None,
-            }
         return {
             "algorithm": {
                 "name": algorithm.name,
@@ -141,7 +146,7 @@ class Plan(Block):
                 "optimum": problem.optimum,
                 "bounds": _listed(problem.bounds),
                 "integrality": _listed(problem.space.whole),
-                **several,
+                **problem._further_settings(),
             },
             "x0": _listed(self.x0),
             "runs": self.runs,

@@ -90,6 +90,11 @@ class Problem:
         self.kind = self.space.kind
         self.dim = self.space.dim
         self.bounds = cast(np.ndarray, box)  # (dim, 2) on a box, and else None
+        if isinstance(maximize, list | tuple | np.ndarray) and np.size(maximize) > 1:
+            raise ValueError(
+                "maximize is one True or False for all objectives. For a mixture, leave it out, "
+                "and return each value that should be large with a minus sign: cost, -strength."
+            )
         self.maximize = _checks.flag(maximize, "maximize")
         self.vectorized = _checks.flag(vectorized, "vectorized")
         self.noisy = _checks.flag(noisy, "noisy")
@@ -248,6 +253,16 @@ class Problem:
         if self.objectives > 1:
             goal += f" {self.objectives} objectives"
         return f"<Problem {self.name!r}: {goal} over {self.dim} {self.space.unit}>"
+
+    def _further_settings(self) -> dict[str, Any]:
+        """What a result records of this kind of problem, beyond what it records of every kind."""
+        if self.objectives == 1:
+            return {}
+        return {
+            "objectives": self.objectives,
+            "reference": None if self.reference is None else self.reference.tolist(),
+            "reference_stated": self.reference is not None,
+        }
 
     def _take_several_objectives(
         self, function: Function, args: tuple, reference: ArrayLike | None

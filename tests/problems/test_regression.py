@@ -67,7 +67,7 @@ def test_brackets_and_protection_stand_only_where_needed(labels, formula):
     assert data.formula(data.program(labels)) == formula
 
 
-@pytest.mark.parametrize("name", ["km/h", "sin", "a' + b", "lambda", "data", "$x$", "1", "é\n"])
+@pytest.mark.parametrize("name", ["km/h", "sin", "a' + b", "lambda", "data", "$x$", "1", "é\n", 3])
 def test_a_heading_stays_text(name):
     frame = pd.DataFrame({name: [1.0, 2.0]})
     data = ek.Regression(frame, [0, 0])
@@ -98,6 +98,38 @@ def test_columns_are_found_by_name():
     assert data.predict(program, FRAME[["y", "b", "a"]]).tolist() == [-3, -3, -4]
     with pytest.raises(ValueError, match="no column 'b'"):
         data.predict(program, FRAME[["a", "y"]])
+    of_series = ek.Regression(FRAME["b"], FRAME["y"])
+    assert of_series.predict(of_series.program("b"), FRAME).tolist() == [4, 5, 7]
+
+
+def test_one_row_is_predicted():
+    data = ek.Regression(FRAME, "y")
+    program = data.program("- a b")
+    for row in ([3, 7], FRAME.loc["r"], FRAME.loc["r", ["b", "a"]]):
+        assert data.predict(program, row).tolist() == [-4]
+    with pytest.raises(ValueError, match="a column for each"):
+        data.predict(program, FRAME["a"][:2])  # two values, but of one variable
+    single = ek.Regression(FRAME[["a", "y"]], "y")
+    assert single.predict(single.program("a"), FRAME.loc["r"]).tolist() == [3]
+
+
+def test_a_table_without_a_header_has_numbers_for_headings():
+    frame = pd.DataFrame(FRAME.to_numpy())
+    data = ek.Regression(frame, 2)
+    program = data.program("* data[0] data[1]")
+    assert data(program) == 0
+    assert eval(data.formula(program), {"data": frame}).tolist() == [4, 10, 21]
+
+
+def test_a_saved_result_says_how_to_read_its_programs(tmp_path):
+    data = ek.Regression(FRAME, "y", functions="+ *", constants=(2, 9), error="rms", nodes=15)
+    ek.run(ek.algorithm("gp", population=9), data, generations=1).save(tmp_path / "fit.npz")
+    loaded = ek.load(tmp_path / "fit.npz")
+    saved = loaded.settings["problem"]
+    again = ek.Regression(FRAME[saved["variables"]], FRAME["y"], **saved["options"])
+    assert again.space == data.space and again(loaded.best_x) == loaded.best_f
+    with pytest.raises(ValueError, match="same columns, functions, constants and nodes"):
+        ek.Regression(FRAME, "y").formula(loaded.best_x[0])
 
 
 @pytest.mark.parametrize(
@@ -119,6 +151,10 @@ def test_columns_are_found_by_name():
         ([1, 2], [1, 2, 3], "x has 2 rows and y has 3"),
         ([1, 2], [[1, 2], [3, 4]], "one value for each row"),
         ([], [], "empty"),
+        (FRAME, FRAME["y"], "could simply copy it"),
+        ({"a": [1, 2]}, [1, 2], "not dict. pd.DataFrame"),
+        ([1, 2], [1, 1e200], "Change its units"),
+        (range(10**12), [1], "limits are 1,000,000 rows"),
         (np.broadcast_to(0.0, 10**10), [1], "limits are 1,000,000 rows"),
     ],
 )

@@ -12,6 +12,7 @@ import numpy as np
 from evokit.engine.loop import Block
 from evokit.engine.result import Result
 from evokit.problems.objectives import hypervolume
+from evokit.problems.problem import Problem
 
 # The largest populations. Ranks and hypervolumes take much longer with more than three objectives.
 MOST_INDIVIDUALS = 10_000
@@ -29,8 +30,13 @@ def check(block: Block) -> None:
             f"With {problem.objectives} objectives the population may be at most {limit:,}, not "
             f"{size:,}. Use a smaller one, and more generations."
         )
-    watches_score = block.budget.target is not None or block.budget.patience is not None
-    if watches_score and problem.reference is None:
+    if block.budget.target is not None or block.budget.patience is not None:
+        require_reference(problem)
+
+
+def require_reference(problem: Problem) -> None:
+    """Raise a ValueError unless the hypervolume can be measured while the runs go on."""
+    if problem.reference is None:
         raise ValueError(
             "target and patience watch the hypervolume, which needs a reference point. "
             "Give the problem reference=[...], with the worst value of interest for each objective."
@@ -43,11 +49,15 @@ def scored_together(results: Sequence[Result]) -> list[Result]:
     The point is only known at the end, so the history has no score before its last step.
     """
     sign = -1 if results[0].settings["problem"]["maximize"] else 1
-    costs = np.concatenate([sign * front for result in results for front in result.fronts or []])
+    fronts = []
+    for result in results:
+        fronts += result.fronts or []
+    costs = sign * np.concatenate(fronts)
     if len(costs) == 0:
         return list(results)
     worst = costs.max(axis=0)
     span = np.ptp(costs, axis=0)
+    # If all points agree in an objective, it has no range. The size of its value stands in.
     span = np.where(span > 0, span, np.maximum(np.abs(worst), 1))
     reference = worst + _MARGIN * span
     return [_scored(result, reference, sign) for result in results]
@@ -71,23 +81,17 @@ def _scored(result: Result, reference: np.ndarray, sign: int) -> Result:
     )
 
 
-def remarks(result: Result) -> list[str]:
-    """A sentence for each sign in the result that something is wrong."""
-    found = []
-    if result.undefined:
-        found.append(
-            f"{result.undefined:,} of {result.evaluations.sum():,} evaluations gave NaN or an "
-            "infinite value; those points ranked last."
-        )
-    failed = np.isnan(result.best_f).sum()
-    if failed:
-        found.append(
-            f"{failed} of {result.runs} runs found no feasible point with finite values; "
-            "their fronts are empty."
-        )
-    if (result.best_f == 0).all():
-        found.append(
+def remarks_on_hypervolumes(result: Result) -> list[str]:
+    """A sentence if the hypervolumes cannot tell the runs apart."""
+    all_zero = (result.best_f == 0).all()
+    if all_zero and result.settings["problem"]["reference_stated"]:
+        return [
             "No run has a point that beats the reference point in every objective, so every "
             "hypervolume is 0. Run for longer, or use problem.with_reference([...])."
-        )
-    return found
+        ]
+    if all_zero or np.isinf(result.best_f).any():
+        return [
+            "A hypervolume is too small or too large for a float. The fronts are right, but for "
+            "a score you must change the units of the objectives, so that they are nearer to 1."
+        ]
+    return []

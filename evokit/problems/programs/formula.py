@@ -1,6 +1,7 @@
 """Writes a program as a formula that a person can read, and that is also valid Python."""
 
 import keyword
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,12 +24,14 @@ class _Part:
     is_ever_zero: bool  # at some point of the data
 
 
-def variable_text(name: str) -> str:
+def variable_text(name: Hashable) -> str:
     """How a formula refers to a column. Any name but a plain word is quoted, so it stays text.
 
-    >>> variable_text("speed"), variable_text("km/h")
-    ('speed', "data['km/h']")
+    >>> variable_text("speed"), variable_text("km/h"), variable_text(3)
+    ('speed', "data['km/h']", 'data[3]')
     """
+    if not isinstance(name, str):  # a table without a header has the headings 0, 1, 2 and so on
+        return f"data[{name!r}]"
     is_word = name.isascii() and name.isidentifier() and not name.startswith("_")
     if is_word and name not in _RESERVED and not keyword.iskeyword(name):
         return name

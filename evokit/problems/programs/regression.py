@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from evokit import _checks
 from evokit.problems.problem import Problem
-from evokit.problems.programs.data import columns_named, is_frame, read_examples, read_numbers
+from evokit.problems.programs.data import has_headings, read_examples, read_new_inputs
 from evokit.problems.programs.formula import variable_text, write_formula
 from evokit.problems.programs.functions import CODES, FUNCTIONS
 from evokit.problems.programs.interpreter import Forest, outputs
@@ -61,9 +61,11 @@ class Regression(Problem):
         nodes: int = 256,
         name: str = "regression",
     ) -> None:
-        self.x, self.y, self.names = read_examples(x, y)
+        self.x, self.y, headings = read_examples(x, y)
+        self.names = [str(heading) for heading in headings]
+        self._variable_labels = [variable_text(heading) for heading in headings]
         self.error = _checks.known(error, _ERRORS, "error")
-        self._has_headings = is_frame(x)
+        self._has_headings = has_headings(x)
         space: Space = Programs(
             dim=_checks.whole(nodes, "nodes", 3, MAX_NODES),
             functions=_read_functions(functions),
@@ -77,9 +79,10 @@ class Regression(Problem):
         """The outputs of one program, or of many, for each row of `x`: (..., nodes) -> (..., rows).
 
         By default `x` is the problem's own. The columns of a DataFrame are found by their names.
+        A single row will do too.
         """
         programs = self._read_points(program, "program")
-        inputs = self.x if x is None else self._read_inputs(x)
+        inputs = self.x if x is None else read_new_inputs(x, self.names, self._has_headings)
         flat = programs.reshape(-1, self.dim)
         predicted = np.empty((len(flat), len(inputs)))
         for which, rows, values in outputs(flat, inputs, self.space.constant_values):
@@ -101,7 +104,8 @@ class Regression(Problem):
 
     def size(self, program: ArrayLike) -> np.ndarray:
         """The number of nodes of one program, or of many: (..., nodes) -> (...)."""
-        return sizes(self._read_points(program, "program"))[()]
+        programs = self._read_points(program, "program")
+        return sizes(programs)[()]  # [()] turns an array without axes into a plain number
 
     def labels(self, program: ArrayLike) -> list[str]:
         """The nodes of one program as text, in prefix order: ["+", "x", "0.5"]."""
@@ -112,7 +116,7 @@ class Regression(Problem):
             if code >= FIRST_CONSTANT:
                 labels.append(repr(float(constants[code - FIRST_CONSTANT])))
             elif code >= FIRST_VARIABLE:
-                labels.append(variable_text(self.names[code - FIRST_VARIABLE]))
+                labels.append(self._variable_labels[code - FIRST_VARIABLE])
             else:
                 labels.append(FUNCTIONS[code].name)
         return labels
@@ -159,23 +163,32 @@ class Regression(Problem):
             raise ValueError("program must be one program, such as result.best_x[0].")
         return codes
 
-    def _read_inputs(self, x: Any) -> np.ndarray:
-        """Turn a user's new inputs into a (rows, variables) array."""
-        if self._has_headings and is_frame(x):
-            x = columns_named(x, self.names)
-        inputs = read_numbers([x] if np.isscalar(x) else x, "x")
-        if inputs.shape[1] != len(self.names):
+    def _read_points(self, x: ArrayLike, name: str, snap: bool = True) -> np.ndarray:
+        """Check the programs that a user gave. If they are wrong, say where to get right ones."""
+        try:
+            return super()._read_points(x, name, snap)
+        except ValueError as error:
             raise ValueError(
-                f"x must have shape (rows, {len(self.names)}), with a column for each of "
-                f"{self.names}, not {np.shape(x)}."
-            )
-        return inputs
+                f"{error} A program comes from result.best_x[0] or data.program('+ x 1'). Its "
+                "Regression must have the same columns, functions, constants and nodes as this one."
+            ) from None
+
+    def _further_settings(self) -> dict[str, Any]:
+        """What a reader of a saved result must know to turn its programs back into formulas."""
+        constants = self.space.constants
+        options = {
+            "functions": [FUNCTIONS[code].name for code in self.space.functions],
+            "constants": None if constants is None else list(constants),
+            "error": self.error,
+            "nodes": self.dim,
+        }
+        return {"variables": list(self.names), "options": options}
 
     def _code(self, label: str) -> int:
         """The code of the node that has this label."""
         codes = {FUNCTIONS[code].name: code for code in self.space.functions}
-        for i, name in enumerate(self.names):
-            codes[variable_text(name)] = FIRST_VARIABLE + i
+        for i, variable in enumerate(self._variable_labels):
+            codes[variable] = FIRST_VARIABLE + i
         if label in codes:
             return codes[label]
         try:
