@@ -70,9 +70,10 @@ def check_fit(method: Algorithm, problem: Problem) -> None:
         )
         raise ValueError(message)
     if problem.objectives == 1 and tuple(method.kinds) == (_SEVERAL,):
+        suggestion = "gp" if problem.kind == "program" else "sga"
         raise ValueError(
             f"{method.name} is for several objectives, and {problem.name} has one. Use another "
-            "algorithm, such as rga or sga. If your function returns two values, say so: "
+            f"algorithm, such as {suggestion}. If your function returns two values, say so: "
             "ek.Problem(f, bounds, objectives=2)."
         )
     if not _takes_kind(method, problem):

@@ -93,6 +93,7 @@ class Result:
         The `unit` of time is "evaluations" or "generations".
         """
         _checks.known(unit, ["evaluations", "generations"], "unit")
+        self._require_scores_over_time()
         target_cost = self.sign * target
         if unit == "generations":
             # The history goes on after a run has ended, but the run's own count does not.
@@ -110,6 +111,7 @@ class Result:
 
         It is NaN where the run had no feasible point yet.
         """
+        self._require_scores_over_time()
         log = self._improvement_log()
         run_starts = log.run.searchsorted(np.arange(self.runs + 1))  # the log is sorted by run
         best = np.empty((self.runs, *np.shape(evaluations)))
@@ -118,6 +120,14 @@ class Result:
             value_after = np.append(np.nan, log.value[start:end])  # 0, 1, 2... improvements
             best[run] = value_after[improvements_made]
         return best
+
+    def _require_scores_over_time(self) -> None:
+        """Raise a ValueError if the runs have fronts that were scored only at the end."""
+        if self.fronts is not None and not self.settings["problem"]["reference_stated"]:
+            raise ValueError(
+                "The hypervolume over time needs a reference point from the start. "
+                "Give the problem reference=[...], and run it again."
+            )
 
     def _improvement_log(self) -> Improvements:
         """The improvements. A file of format 1 has none, so each generation's end stands in."""

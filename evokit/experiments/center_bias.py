@@ -75,6 +75,11 @@ def center_bias(
     plans = {}
     off_centre = []
     for i, (name, problem) in enumerate(grid.named_problems(problems).items()):
+        if problem.objectives > 1:
+            raise ValueError(
+                f"center_bias is for one objective, and {name} has {problem.objectives}. "
+                "Give it a problem with one objective and a known optimum."
+            )
         if problem.optimum is None:
             raise ValueError(f"center_bias compares errors, so give {name} its optimum=VALUE.")
         plans[name, "centred"] = plan(algorithm, problem, runs, budget, seed, stream=(i, 0))

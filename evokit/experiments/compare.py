@@ -15,6 +15,7 @@ from evokit.experiments.duels import TOO_FEW_RUNS, Wording, rank_duel, value_of
 from evokit.experiments.experiment import Experiment, Match
 from evokit.experiments.export import Table, captioned
 from evokit.experiments.ranking import Ranking, rank
+from evokit.problems.problem import Problem
 
 _LATEX_MARKS = {"win": "$+$", "tie": r"$\approx$", "loss": "$-$"}
 
@@ -58,9 +59,19 @@ def compare(
     named_problems = grid.named_problems(problems)
     budget = grid.budget_of(evaluations, generations)
     plans = grid.plan_grid(entries, named_problems, runs, budget, seed)
+    check_target(target, named_problems)
     comparison = Comparison._run(plans, settings, jobs, cache, progress)
     comparison._warn_of_unequal_spending()
     return comparison
+
+
+def check_target(target: float | None, problems: dict[str, Problem]) -> None:
+    """Raise a ValueError if there is a target, and a problem has no score to hold against it."""
+    for problem in problems.values():
+        if target is not None and problem.objectives > 1:
+            from evokit.engine.fronts import scoring  # this folder loads only when it is needed
+
+            scoring.require_reference(problem)
 
 
 def success_rule(target: float | None, tolerance: float) -> dict[str, Any]:

@@ -73,8 +73,10 @@ def _join_blocks(generation: int, blocks: list[Step]) -> Step:
     """One Step with the runs of all the blocks, one block after another."""
     size = max(step.population.size for step in blocks)
     populations = [_pad(step.population, size) for step in blocks]
-    genes = np.concatenate([population.genes for population in populations])
-    cost = np.concatenate([population.cost for population in populations])
+    arrays = {}  # genes and cost, and with several objectives their values too
+    for name in vars(populations[0]):
+        arrays[name] = np.concatenate([getattr(population, name) for population in populations])
+    joined = replace(populations[0], **arrays)
 
     note_names = dict.fromkeys(name for step in blocks for name in step.notes)
     notes = {}
@@ -84,7 +86,7 @@ def _join_blocks(generation: int, blocks: list[Step]) -> Step:
     by_run = {}  # the fields that have one item for each run, such as best_f
     for name in BY_RUN:
         by_run[name] = np.concatenate([getattr(step, name) for step in blocks])
-    return Step(generation, Population(genes, cost), notes=notes, **by_run)
+    return Step(generation, joined, notes=notes, **by_run)
 
 
 def _keep_ended_runs(new: Step | None, old: Step) -> Step:
@@ -115,7 +117,12 @@ def _pad(population: Population, size: int) -> Population:
     extended = (0, size - population.size)
     genes = np.pad(population.genes, [unchanged, extended, unchanged], "edge")
     cost = np.pad(population.cost, [unchanged, extended], constant_values=ABSENT)
-    return Population(genes, cost)
+    if not hasattr(population, "objectives"):
+        return Population(genes, cost)
+
+    from evokit.engine.fronts import Candidates  # this folder loads only when it is needed
+
+    return Candidates(genes, cost, np.pad(population.objectives, [unchanged, extended, unchanged]))
 
 
 def _note_or_nan(step: Step, name: str) -> np.ndarray:

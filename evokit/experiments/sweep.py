@@ -12,7 +12,7 @@ from evokit.algorithms.catalog import as_algorithm
 from evokit.engine.algorithm import Algorithm, describe
 from evokit.engine.result import ZERO
 from evokit.experiments import grid
-from evokit.experiments.compare import Comparison, success_rule
+from evokit.experiments.compare import Comparison, check_target, success_rule
 
 
 def sweep(
@@ -54,6 +54,7 @@ def sweep(
     problems = grid.named_problems(problem)
     budget = grid.budget_of(evaluations, generations)
     plans = grid.plan_grid(entries, problems, runs, budget, seed)
+    check_target(target, problems)
     swept = Sweep._run(plans, settings, jobs, cache, progress)
     swept._warn_of_unequal_spending()
     return swept

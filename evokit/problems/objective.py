@@ -4,7 +4,7 @@ import inspect
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,6 +12,7 @@ _BATCH_RULE = (
     "With vectorized=True it gets all points at once, shaped (n, dim), and returns n values. "
     "If it takes one point, leave vectorized=True out."
 )
+_OBJECTIVES_HINT = " For several objectives, say how many: ek.Problem(..., objectives=2)."
 _REAL_KINDS = "biuf"  # NumPy's letters for boolean, integer, unsigned integer and float
 
 
@@ -53,6 +54,8 @@ class Guarded:
     role: str = "The objective"
     args: tuple = ()
     several: bool = False
+    # Several values must not come in these types. Of a dict, we would read the keys.
+    _refused_types: ClassVar[tuple[type, ...]] = (dict,)
 
     def __call__(self, points: np.ndarray, *extra: Any, finished: list | None = None) -> np.ndarray:
         """Evaluate (n, dim) points. The function gets `extra` after the point and before `args`.
@@ -102,6 +105,9 @@ class Guarded:
         if not self.several:
             return returned if isinstance(returned, float) else self._checked_float(returned, x)
         items = np.ravel(returned) if hasattr(returned, "__array__") else returned
+        if isinstance(items, self._refused_types):
+            advice = "It must return its values in order: a tuple, a list or an array."
+            raise self._error(f"returned {_short_repr(returned)}", x, advice)
         if not isinstance(items, Iterable) or isinstance(items, str | bytes):
             items = [returned]
         return [self._checked_float(item, x) for item in items]
@@ -133,7 +139,10 @@ class Guarded:
         if values.shape not in [(n,), (n, per_point)]:
             what = f"shape {values.shape}" if values.ndim else _short_repr(returned)
             cause = f"returned {what} instead of shape ({n},) for a batch that starts"
-            raise self._error(cause, points[0], _BATCH_RULE)
+            advice = _BATCH_RULE
+            if not self.several and values.ndim == 2 and min(values.shape) > 1:
+                advice += _OBJECTIVES_HINT
+            raise self._error(cause, points[0], advice)
         if values.dtype.kind in _REAL_KINDS:
             # The hidden entries of a masked array become NaN.
             values = np.asarray(np.ma.filled(values.astype(float), np.nan))
@@ -169,10 +178,12 @@ class Guarded:
             shape = getattr(value, "shape", ())
             what = f"shape {shape}" if shape else _short_repr(value)
             advice = "It must return one real number."
+            if self.several:
+                advice = "Each value that it returns must be one real number."
             if value is None:
                 advice += " Is a return statement missing?"
             elif not self.several and (shape or isinstance(value, tuple | list)):
-                advice += " For several objectives, say how many: ek.Problem(..., objectives=2)."
+                advice += _OBJECTIVES_HINT
             raise self._error(f"returned {what}", x, advice) from None
 
     def _error(self, cause: str, x: np.ndarray, advice: str) -> ValueError:

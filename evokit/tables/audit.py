@@ -10,6 +10,7 @@ from evokit._files import FilePath
 from evokit.algorithms.catalog import as_algorithm
 from evokit.engine.algorithm import Algorithm
 from evokit.engine.plan import versions
+from evokit.problems.problem import Problem
 from evokit.tables import assumptions, doubts
 from evokit.tables.judge import controls, extra_runs
 from evokit.tables.judge.claims import Beats
@@ -96,6 +97,7 @@ def audit(
     given = Labels(algorithms, "algorithm")
     errors = _checks.flag(errors, "errors")
     rows, set_by_columns = rows_of(entries, given, Labels(problems, "problem"), protocol, errors)
+    _require_references(problems or {})
 
     claims = _list_of_claims(claims)
     in_table = ", ".join(_labels_of("algorithm", rows).given)
@@ -135,6 +137,16 @@ def audit(
     if looked_up:  # before the runs, so that the user can stop them
         _checks.warn("\n- ".join(["Check what these names were taken for:", *looked_up]))
     return _run_table(model, runner)
+
+
+def _require_references(problems: Mapping[str, Any]) -> None:
+    """Raise a ValueError if a problem has several objectives and states no reference point."""
+    for label, problem in problems.items():
+        if isinstance(problem, Problem) and problem.objectives > 1 and problem.reference is None:
+            raise ValueError(
+                f"{label} has several objectives, so its printed values are taken as hypervolumes. "
+                "Give the problem reference=[...], with the reference point that the paper used."
+            )
 
 
 def _run_table(table: Table, runner: Runner) -> Audit:

@@ -141,6 +141,37 @@ def test_undefined_and_infeasible_points_never_join_a_front():
     assert result.fronts[0].shape == (0, 2) and "no feasible point" in repr(result)
 
 
+def test_a_lone_nan_gives_up_on_the_whole_point():
+    with pytest.warns(RuntimeWarning, match="gave NaN"):
+        lone = ek.run(SMALL, make(lambda x: wells(x) if x[0] > 0 else np.nan), generations=2)
+        pair = ek.run(SMALL, make(lambda x: wells(x) if x[0] > 0 else [np.nan] * 2), generations=2)
+    assert same_fronts(lone, pair)
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_a_hypervolume_that_no_float_holds_is_explained(unit):
+    with pytest.warns(RuntimeWarning, match="change the units"):
+        ek.run(SMALL, make(lambda x: unit * np.array(wells(x))), generations=1)
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_steps_hold_the_objectives_even_after_a_run_has_ended(vectorized):
+    problem = make(vectorized=vectorized, reference=[2, 2])
+    steps = list(ek.steps(SMALL, problem, 6, generations=50, target=2.7))
+    assert any(0 < step.active.sum() < 6 for step in steps)
+    for step in steps:
+        assert np.array_equal(step.population.objectives, problem(step.population.genes))
+        assert (step.population.ranks()[:, 0] == 0).all()
+
+
+def test_an_audit_of_hypervolumes_runs_no_baseline_for_one_objective():
+    problems = {"P": make(reference=[9, 9])}
+    audit = ek.audit(
+        "problem,GA\nP,70\n", {"GA": SMALL}, problems, runs=5, generations=1, readings=[]
+    )
+    assert len(audit.table()) == 1 and audit.yardstick().empty
+
+
 def test_the_explorer_chooses_a_reference_and_its_code_repeats_the_runs():
     problem = make(vectorized=True)
     explorer = ek.explore(SMALL, problem, generations=4, runs=15, problems=[])
@@ -164,6 +195,23 @@ def test_the_explorer_chooses_a_reference_and_its_code_repeats_the_runs():
         (lambda: ek.plot.convergence(ek.run(SMALL, make(), generations=1)), "reference="),
         (lambda: make(reference=[1, np.inf]), "2 finite numbers"),
         (lambda: make(objectives=1, reference=[1]), "objectives=2"),
+        (lambda: ek.run(SMALL, make(), generations=1).time_to(1), "reference="),
+        (lambda: ek.run(SMALL, make(), generations=1).best_at([12]), "reference="),
+        (lambda: ek.compare(SMALL, make(), target=1), "reference="),
+        (lambda: ek.sweep(SMALL, make(), "pc", [0, 1], target=1), "reference="),
+        (
+            lambda: ek.audit(
+                "problem,GA\nP,70", {"GA": SMALL}, {"P": make()}, runs=5, generations=1
+            ),
+            "paper used",
+        ),
+        (lambda: ek.center_bias(SMALL, make()), "for one objective"),
+        (lambda: ek.run("de", ek.Problem(wells, BOX, vectorized=True)), "objectives=2"),
+        (lambda: ek.run(SMALL, ek.Regression([1], [2])), "such as gp"),
+        (lambda: make(maximize=[True, False]), "minus sign"),
+        (lambda: make(lambda x: {0: x[0], 1: x[1]})([1, 2]), "in order"),
+        (lambda: make(lambda x: {x[0], x[1]})([1, 2]), "in order"),
+        (lambda: make(lambda x: (1, None))([1, 2]), "Each value"),
         (lambda: make(optimum=0), "no single optimum"),
         (lambda: make(noisy=True), "one objective"),
         (lambda: ek.problem("zdt1").shifted(), "single objective"),

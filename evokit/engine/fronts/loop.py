@@ -30,7 +30,7 @@ class FrontLoop(Loop):
 
     def __init__(self, block: Block, measure: Measure | None = None) -> None:
         super().__init__(block, measure)
-        self._log = _FrontLog(block.runs, 1.0, block.populations)
+        self._log = _FrontLog(block.runs, sign=1.0, populations=block.populations)
         self._latest: dict[int, Candidates] = {}  # by run: the population that holds its last state
         self._running = np.ones(block.runs, bool)  # as the generation began
         self._record = np.full(block.runs, -np.inf)  # the largest hypervolume so far
@@ -69,25 +69,26 @@ class FrontLoop(Loop):
         for objective in range(values.shape[-1]):  # the later objectives only break ties
             contenders = np.where(is_first, values[..., objective], np.inf)
             is_first = is_first & (contenders == contenders.min(axis=1, keepdims=True))
-        (runs,) = (self._running & is_first.any(axis=1)).nonzero()
+        runs = np.flatnonzero(self._running & is_first.any(axis=1))
+        places = is_first[runs].argmax(axis=1)
         best_x = self.search.tally.best_x
         best_x[self._running] = self.block.problem.space.missing
         if len(runs):
-            best_x[runs] = self.search._decode(
-                population.genes[runs, is_first.argmax(axis=1)[runs]]
-            )
+            best_x[runs] = self.search._decode(population.genes[runs, places])
 
     def _score(self, population: Candidates, reference: np.ndarray) -> None:
         """Give the tally each run's hypervolume, by which `target` and `patience` end a run."""
         tally = self.search.tally
         reference = tally.sign * reference
         feasible = population.feasible
-        for run in np.flatnonzero(self._running & feasible.any(axis=1)):
+        has_front = feasible.any(axis=1)
+        for run in np.flatnonzero(self._running & has_front):
             tally.best_f[run] = hypervolume(population.objectives[run][feasible[run]], reference)
-        tally.best_f[self._running & ~feasible.any(axis=1)] = np.nan
+        tally.best_f[self._running & ~has_front] = np.nan
 
         if tally.budget.target is not None:
-            tally.active &= ~(tally.best_f >= tally.budget.target)
+            reached = tally.best_f >= tally.budget.target
+            tally.active &= ~reached
         if tally.budget.patience:
             violation = population.cost.min(axis=1)
             gained = (tally.best_f > self._record) | (violation < self._least_violation)
@@ -101,7 +102,8 @@ class FrontLoop(Loop):
         problem = self.block.problem
         population = self._latest.get(run)
         if population is None or not population.feasible[run].any():
-            return np.empty((0, problem.objectives)), self.search.tally.best_x[:0].copy()
+            no_points = np.empty((0, problem.dim), self.search.tally.best_x.dtype)
+            return np.empty((0, problem.objectives)), no_points
         feasible = population.feasible[run]
         objectives = population.objectives[run, feasible]
         genes = population.genes[run, feasible]

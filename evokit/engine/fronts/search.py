@@ -28,6 +28,7 @@ class FrontSearch(Search):
         guesses = self.guesses if self._guesses_are_waiting else None
         plain = super().evaluate(genes, where=where, parents=parents, counted=counted)
         objectives = self._objectives
+        # Guesses and unchanged children were not evaluated again, so their values are copied.
         if isinstance(guesses, Candidates):
             first = guesses.best(plain.size)
             objectives[:, : first.size] = first.objectives
@@ -58,7 +59,10 @@ class FrontSearch(Search):
         violations: np.ndarray | None,
         counted: bool,
     ) -> None:
-        """Write down the (k, objectives) values of k points, and whether each point is feasible."""
+        """Write down the (k, objectives) values of k points, and whether each point is feasible.
+
+        `places` (k,) counts through the (runs, n) array `cost`, one run after another.
+        """
         if len(places) == 0:
             return
         # A point with an infinite value has no place on a front, so it counts as undefined.

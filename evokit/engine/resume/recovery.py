@@ -53,7 +53,7 @@ def _best_so_far(result: Result) -> str:
     """A sentence that gives the best point of all runs, and the evaluations spent."""
     run = result.cost.argmin()
     if result.fronts is not None:
-        best = f"The last whole generation has {len(result.fronts[run])} points in its front"
+        best = f"The front of the last whole generation is of size {len(result.fronts[run])}"
     elif np.isnan(result.best_f[run]):
         best = "No point was feasible so far"
     else:

@@ -1,7 +1,8 @@
 """Checks what a user gives for a problem with several objectives, and what its function returns."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,11 +16,14 @@ class GuardedObjectives(Guarded):
 
     several: bool = True
     objectives: int = 2
+    _refused_types: ClassVar[tuple[type, ...]] = (dict, set)  # a set would mix the objectives up
 
     def _call_on_point(self, x: np.ndarray, arguments: tuple) -> list[float]:
         """Call the function on one (dim,) point, and return a float for each objective."""
         values = super()._call_on_point(x, arguments)
         assert isinstance(values, list)
+        if len(values) == 1 and not math.isfinite(values[0]):
+            return values * self.objectives  # a lone `return nan` gives up on the whole point
         if len(values) != self.objectives:
             cause = "returned 1 value" if len(values) == 1 else f"returned {len(values)} values"
             advice = f"With objectives={self.objectives}, it must return one for each objective."

@@ -157,7 +157,7 @@ def _yardsticks(table: Table) -> list[Algorithm]:
 
 
 def _random_search() -> Algorithm:
-    """The yardstick that works on every kind of problem."""
+    """The yardstick that works on every kind of problem with one objective."""
     return as_algorithm("random").for_comparison()
 
 
@@ -166,7 +166,9 @@ def _yardsticks_for(problem: Problem, table: Table) -> list[Algorithm]:
     if not table.yardsticks:
         return []
     fitting = [method for method in _yardsticks(table) if fits(method, problem)]
-    return fitting or [_random_search()]
+    if not fitting and fits(_random_search(), problem):  # it does not fit several objectives
+        return [_random_search()]
+    return fitting
 
 
 def _is_race(row: Row, runs: Runs) -> bool:
