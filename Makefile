@@ -156,7 +156,7 @@ $(VENV)/.has-%: $(VENV)/.has-kit
 
 .venv-oldest/.ready: pyproject.toml | .venv-oldest/pyvenv.cfg
 	$(@D)/bin/python tests/release/oldest.py > $(@D)/oldest.txt
-	$(@D)/bin/python $(INSTALL) --constraint $(@D)/oldest.txt --editable ".[test,cluster]"
+	$(@D)/bin/python $(INSTALL) --requirement $(@D)/oldest.txt --editable .
 	touch $@
 
 $(NODE): package.json package-lock.json

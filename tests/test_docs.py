@@ -17,6 +17,8 @@ EXAMPLES = {
 
 @pytest.mark.parametrize("page", EXAMPLES)
 def test_the_examples_run(page, tmp_path, monkeypatch):
+    if any("niapy" in code for code in EXAMPLES[page]):
+        pytest.importorskip("niapy")  # it cannot be installed beside our oldest NumPy
     monkeypatch.setenv("MPLBACKEND", "agg")
     script = tmp_path / "examples.py"
     script.write_text("\n".join(EXAMPLES[page]), encoding="utf-8")
