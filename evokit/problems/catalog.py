@@ -1,7 +1,8 @@
 """The built-in problems, by name."""
 
 import inspect
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -200,6 +201,7 @@ def problem(name: str, **options: Any) -> Problem:
     >>> problem("rastrigin", dim=10)
     <Problem 'rastrigin': minimize over 10 variables>
     """
+    _refuse_a_suite(str(name))
     name = _checks.known(SUITE.get(str(name), name), _MAKERS, "problem")
     make = _MAKERS[name]
     parameters = inspect.signature(make).parameters
@@ -216,11 +218,30 @@ def problem(name: str, **options: Any) -> Problem:
     return made
 
 
+def _refuse_a_suite(name: str) -> None:
+    """Point to `ek.suite` if the name is that of a suite, or of a suite's function such as "F9"."""
+    if re.fullmatch(r"classic23|cec\d+", name):
+        raise ValueError(
+            f"{name!r} is a suite of problems. Give ek.suite({name!r}) to ek.compare, or "
+            f"choose one problem: ek.suite({name!r})['F1']."
+        )
+    if re.fullmatch(r"F\d+", name):
+        raise ValueError(
+            f"Each suite has its own {name}. Say which you mean, as in "
+            f"ek.suite('classic23')[{name!r}]. Ali's (2014) functions are named 'f1' to 'f15'."
+        )
+
+
 def as_problem(given: Problem | str) -> Problem:
     """Return a `Problem` as it is, or make the built-in problem that has this name."""
     if isinstance(given, Problem):
         return given
     if isinstance(given, str):
         return problem(given)
+    if isinstance(given, Mapping) and given:
+        raise ValueError(
+            f"Expected one problem, not a dict of {len(given)}. Choose one by its key, such as "
+            f"{next(iter(given))!r}, or give the whole dict to ek.compare."
+        )
     fix = "Wrap it: ek.Problem(f, bounds=[...])." if callable(given) else "See ek.problem_names()."
     raise ValueError(f"Expected a Problem or the name of one, not {given!r}. {fix}")

@@ -141,3 +141,17 @@ def test_without_the_extra_the_error_says_what_to_install(monkeypatch):
     with pytest.raises(ImportError, match="extra `cec`. Run: pip install minionpy"):
         ek.suite("cec2014")
     assert len(ek.suite("classic23")) == 23
+
+
+@pytest.mark.parametrize(
+    "given, advice",
+    [
+        ("classic23", "is a suite of problems"),
+        ("cec2017", "is a suite of problems"),
+        ("F9", "Each suite has its own F9"),
+        (ek.suite("classic23"), "not a dict of 23. Choose one by its key, such as 'F1'"),
+    ],
+)
+def test_a_suite_in_place_of_one_problem_gets_advice(given, advice):
+    with pytest.raises(ValueError, match=advice):
+        ek.run("de", given)
