@@ -96,6 +96,7 @@ class Algorithm:
     """
 
     kinds: ClassVar[tuple[str, ...]] = ("box",)
+    _is_sketch: ClassVar[bool] = False  # True for our guess at a method whose paper we lack
 
     def evolve(self, search: Search) -> Iterator[Population]:
         """Yield the first population, then each generation, for ever. The engine stops it."""

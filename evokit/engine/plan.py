@@ -132,12 +132,15 @@ class Plan(Block):
         """The plan as plain data that JSON can hold, for `result.settings`."""
         algorithm = self.algorithm
         problem = self.problem
+        about_algorithm: dict[str, Any] = {
+            "name": algorithm.name,
+            "label": algorithm.label,
+            "options": {name: describe(value) for name, value in algorithm.options.items()},
+        }
+        if algorithm._is_sketch:
+            about_algorithm["sketch"] = True
         return {
-            "algorithm": {
-                "name": algorithm.name,
-                "label": algorithm.label,
-                "options": {name: describe(value) for name, value in algorithm.options.items()},
-            },
+            "algorithm": about_algorithm,
             "problem": {
                 "name": problem.name,
                 "kind": problem.kind,

@@ -1,6 +1,6 @@
 """What a call to `run` gives back. It is plain data, in the user's own sign and units."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import Any, Self
@@ -146,7 +146,7 @@ class Result:
         title = f"{self.label} on {problem}, {runs} of {self.evaluations.mean():,.0f} evaluations"
         if self.runs > 1:
             title += " on average"
-        return f"{title}\n{self._summary()}"
+        return "\n".join([title, self._summary(), *sketch_remarks([self])])
 
     def _summary(self) -> str:
         """A line with the best, the median and the worst of the values that the runs found."""
@@ -194,6 +194,15 @@ class Result:
             fronts=fronts or None,
             front_x=front_x or None,
         )
+
+
+def sketch_remarks(results: Iterable[Result]) -> list[str]:
+    """One sentence for each sketch among the algorithms that gave these results."""
+    algorithms = [result.settings["algorithm"] for result in results]
+    names = {algorithm["name"] for algorithm in algorithms if algorithm.get("sketch")}
+    return [
+        f"{name} is our sketch of the idea, and not the authors' method." for name in sorted(names)
+    ]
 
 
 def describe_score(result: Result) -> str:

@@ -11,7 +11,7 @@ from evokit import _checks
 from evokit._files import FilePath
 from evokit.engine import archive
 from evokit.engine.plan import Plan
-from evokit.engine.result import Result, describe_score
+from evokit.engine.result import Result, describe_score, sketch_remarks
 from evokit.experiments import noise, spending, stats
 from evokit.experiments.duels import (
     SAME_RESULTS,
@@ -162,7 +162,7 @@ class Experiment:
     def _remarks(self) -> list[str]:
         """The sentences that belong under each table: what a reader must know to trust it."""
         noisy = [problem for problem in self.problems if self._is_noisy(problem)]
-        remarks = []
+        remarks = sketch_remarks(self.results.values())
         if noisy:
             remarks.append(
                 f"Noisy: {', '.join(noisy)}. Each run is judged by the mean of "

@@ -8,8 +8,7 @@ import inspect
 from collections.abc import Sequence
 from importlib import import_module
 
-from evokit._catalog import ALGORITHMS, SKETCHES
-from evokit.algorithms.catalog import is_built_in
+from evokit._catalog import ALGORITHMS
 from evokit.engine.algorithm import Algorithm, describe
 from evokit.problems.problem import Problem
 from evokit.tables.formulas import FORMULAS
@@ -62,7 +61,7 @@ def for_the_record(rows: Sequence[Row]) -> list[str]:
             sentences.append(_problem_text(row))
     for row in rows:
         method = row.algorithm
-        if method is not None and method.name in SKETCHES and is_built_in(type(method)):
+        if method is not None and method._is_sketch:
             sentences.append(
                 f"{row.keys['algorithm']} is run as {method.name!r}, which is our sketch of the "
                 "idea, and not the authors' method. Its verdicts say nothing about their results."

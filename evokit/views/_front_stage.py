@@ -18,8 +18,8 @@ class FrontStage(Stage):
         self.ax.plot(*problem.reference[:2], "x", color="black")
         better = "Up and right" if problem.maximize else "Down and left"
         key = (
-            f"Dots: the population. Specks: the last front. Cross: the reference point. {better} "
-            "is better."
+            "Dots: the population. Specks: the run's final front. Cross: the reference point. "
+            f"{better} is better."
         )
         if problem.objectives > 2:
             key += f" Only 2 of the {problem.objectives} objectives are shown."

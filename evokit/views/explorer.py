@@ -17,7 +17,7 @@ from evokit import _checks
 from evokit.algorithms.catalog import as_algorithm
 from evokit.engine.algorithm import Algorithm
 from evokit.engine.budget import Budget
-from evokit.engine.result import ZERO, Result
+from evokit.engine.result import ZERO, Result, sketch_remarks
 from evokit.experiments.run import run
 from evokit.problems.catalog import as_problem
 from evokit.problems.problem import Problem
@@ -259,8 +259,10 @@ class Explorer(Pictured):
         self.verdict = "\n".join(line for line in lines if line)
         self.outcome = found.outcome
         self.code = self._python_code(label, arguments, seed)
-        warning = str(caught[-1].message) if caught else ""
-        self.caption.value = _caption(found, what_differs, warning, self.code)
+        remarks = sketch_remarks([self.result])
+        if caught:
+            remarks.append(str(caught[-1].message))
+        self.caption.value = _caption(found, what_differs, remarks, self.code)
 
     def _what_differs(self) -> str:
         """A sentence that says how the chosen setting differs from the full algorithm."""
@@ -405,10 +407,10 @@ def _fold(controls: list[widgets.Widget], is_open: bool) -> list[widgets.Widget]
     return [button, box]
 
 
-def _caption(found: Verdict, what_differs: str, warning: str, code: str) -> str:
+def _caption(found: Verdict, what_differs: str, remarks: list[str], code: str) -> str:
     """The HTML under the picture: the verdict, with its method and its `code` folded away."""
     lines = [f"<b>{as_html(found.headline)}</b>"]
-    lines += [as_html(text) for text in (what_differs, found.figures, warning) if text]
+    lines += [as_html(text) for text in (what_differs, found.figures, *remarks) if text]
     details = (
         "<details><summary>How this is judged, and the Python that repeats it</summary>"
         f"{as_html(found.method)}<pre>{as_html(code)}</pre></details>"

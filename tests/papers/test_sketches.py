@@ -83,6 +83,33 @@ def test_a_report_says_when_the_user_chose_a_sketch(name, is_sketch, tmp_path):
     assert ("our sketch of the idea" in report) == is_sketch
 
 
+@pytest.mark.parametrize("name", SKETCHES.values())
+def test_whatever_shows_the_runs_of_a_sketch_says_so(name, tmp_path):
+    remark = f"{name} is our sketch of the idea"
+    problem = ek.problem("sphere", dim=2)
+    budget = {"runs": 2, "evaluations": 200}
+    result = ek.run(name, problem, **budget)
+    result.save(tmp_path / "result.npz")
+    assert remark in repr(result)
+    assert remark in repr(ek.load(tmp_path / "result.npz"))
+    assert remark in ek.compare([name, "de"], problem, **budget)._repr_html_()
+    assert repr(ek.ablate(name, problem, **budget)).count(remark) == 1
+
+
+def test_the_explorer_says_that_it_shows_a_sketch():
+    explorer = ek.explore("lea", ek.problem("sphere", dim=2), evaluations=200)
+    assert "lea is our sketch of the idea" in explorer.caption.value
+
+
+def test_a_users_algorithm_of_the_same_name_is_no_sketch():
+    class LEA(type(ek.algorithm("de"))):
+        pass
+
+    result = ek.run(LEA(), "sphere", evaluations=200)
+    assert result.label == "lea"
+    assert "sketch" not in repr(result)
+
+
 def test_a_level_set_is_never_empty():
     assert mean_level(np.array([[1.0, 2, 6]])) == pytest.approx(3)
     for size in range(2, 40):

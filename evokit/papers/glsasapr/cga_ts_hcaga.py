@@ -57,6 +57,8 @@ class CGA_TS(Scaled):
     Each generation of the simple GA is followed by a short tabu search from the best string.
     """
 
+    _is_sketch = True
+
     population: int = option(100, "Individuals in each run", low=2, slider=(10, 200))
     use_crossover: bool = switch("Pairs exchange bits", off="children are copies")
     use_mutation: bool = switch("On average, one bit of each string flips", off="none does")

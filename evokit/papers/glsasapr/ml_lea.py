@@ -22,6 +22,8 @@ class ML(RealCoded):
     population until every member is at or below the level. Then the level and the box are renewed.
     """
 
+    _is_sketch = True
+
     population: int = option(100, "Points that are kept", low=2, slider=(10, 200))
     shrinking_box: bool = switch("Points come from a box round the population", off="from anywhere")
     widening: bool = switch("The box is a little wider than the population", off="it fits tightly")
@@ -69,6 +71,8 @@ class LEA(RealCoded):
     Only the members at or below the mean cost become parents. A Latin square spreads their
     children evenly over the box between the two parents.
     """
+
+    _is_sketch = True
 
     population: int = option(100, "Individuals in each run", low=2, slider=(10, 200))
     level_set: bool = switch("Parents are at or below the mean cost", off="anyone is a parent")
