@@ -8,7 +8,7 @@ def solved(result):
 
 
 def test_gp_misses_crossover_more_than_mutation(reader):
-    uncrossed = reader.sees("Without it, most runs do not find the formula", use_crossover=False)
+    uncrossed = reader.sees("Without crossover, most runs do not find", use_crossover=False)
     assert solved(uncrossed.result) < 0.5
     assert uncrossed.result.evaluations.max() < uncrossed.full.evaluations.min() / 2
     assert (

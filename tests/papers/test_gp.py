@@ -137,6 +137,15 @@ def test_the_pictures_show_the_nodes():
     assert "daughter has 7" in widget.caption.value and "son has 5" in widget.caption.value
 
 
+def test_the_overfitting_widget_starts_at_the_best_run_and_shows_any_other():
+    line = ek.Regression([1.0, 2.0], [2.0, 4.0])
+    champions = np.array([[line.program("x"), line.program("+ x x")]] * 2)
+    widget = pictures.overfitting(line, line, champions)
+    assert "3 nodes. Its error is 0.00" in widget.caption.value
+    widget.choose(run=0)
+    assert "Its error is 3.00" in widget.caption.value
+
+
 def test_a_plain_run_loads_neither_programs_nor_the_controller():
     code = (
         "import sys, evokit as ek; ek.run('random', 'sphere'); ek.problem_names();"

@@ -58,37 +58,48 @@ def bloat(data: Regression, champions: Mapping[str, np.ndarray]) -> None:
 def overfitting(training: Regression, held_out: Regression, champions: np.ndarray) -> PictureWidget:
     """Return a widget that sets each generation's best program beside data that it never saw.
 
-    Both problems have one variable. `champions` is (generations, runs, nodes).
+    Both problems have one variable. `champions` is (generations, runs, nodes). The widget starts
+    at the run that ends with the lowest training error.
     """
     last = len(champions) - 1
+    last_run = champions.shape[1] - 1
     errors = {"training data": training(champions), "held-out data": held_out(champions)}
+    best_run = int(errors["training data"][-1].argmin())
+    controls = {
+        "generation": slider("generation", 0, last, 0),
+        "run": slider("run", 0, last_run, best_run),
+    }
     return picture_widget(
-        partial(_draw_overfitting, training, held_out, champions[:, 0], errors),
-        {"generation": slider("generation", 0, last, 0)},
+        partial(_draw_overfitting, training, held_out, champions, errors),
+        controls,
         (7, 3.2),
         alt="On the left, the best program of one run as a curve among the training points and the "
         "held-out points. On the right, the errors of all runs on both sets, for each generation.",
-        suggested={"generation": range(0, last + 1, 5)},
+        suggested={
+            "generation": range(0, last + 1, 10),
+            "run": sorted({0, last_run // 2, last_run, best_run}),
+        },
     )
 
 
 def _draw_overfitting(
     training: Regression,
     held_out: Regression,
-    programs: np.ndarray,
+    champions: np.ndarray,
     errors: dict[str, np.ndarray],
     figure: Figure,
     generation: int,
+    run: int,
 ) -> str:
-    """Draw one of the first run's `programs`, and the errors of all runs. Return the caption."""
+    """Draw one of the `champions`, and the errors of all runs. Return the caption."""
     left, right = figure.subplots(1, 2)
-    program = programs[generation]
+    program = champions[generation, run]
     x = np.linspace(training.x.min(), training.x.max(), 400)
     left.plot(held_out.x, held_out.y, ".", color=PALETTE[3], markersize=3)
     left.plot(training.x, training.y, "o", color=PALETTE[2], markeredgecolor="black", zorder=3)
     left.set_ylim(left.get_ylim())  # so that a spike of the program does not squash the data
     left.plot(x, training.predict(program, x), color="black", linewidth=1)
-    left.set_title("the first run", size="medium")
+    left.set_title(f"run {run}", size="medium")
     finish(left, "x", "y", legend=False)
 
     for (name, error), color in zip(errors.items(), PALETTE[2:]):
@@ -96,9 +107,10 @@ def _draw_overfitting(
     right.axvline(generation, color=GREY)
     right.set_ylim(bottom=0)
     right.set_title("all runs", size="medium")
-    finish(right, "generation", "error of the best program")
+    finish(right, "generation", "error of the best program", legend=False)
+    right.legend(loc="upper right", fontsize="small", edgecolor="none")  # it must not jump about
     return (
-        f"The first run's best program has {training.size(program)} nodes. Its error is "
+        f"This program has {training.size(program)} nodes. Its error is "
         f"{training(program):.2f} on the training data, and {held_out(program):.2f} on the "
         "held-out data."
     )
@@ -130,7 +142,7 @@ def _draw_crossover(data: Regression, figure: Figure, mother_at: int, father_at:
         ("mother", "daughter", of_mother, of_father, _MOTHER_COLOR, _FATHER_COLOR),
         ("father", "son", of_father, of_mother, _FATHER_COLOR, _MOTHER_COLOR),
     ]
-    sentences = []
+    child_sizes = []
     for column, (parent_name, child_name, old, new, own_color, other_color) in enumerate(sides):
         parent = old.trees[0]
         child = graft(old, new, data.dim)[0]
@@ -144,10 +156,11 @@ def _draw_crossover(data: Regression, figure: Figure, mother_at: int, father_at:
             colors[start : start + moved_size] = tint(color, 1)
             _draw_tree(ax, data, program, colors)
             ax.set_title(f"{name}: {data.formula(program)}", fontsize="medium")
-        sentences.append(f"The {child_name} has {data.size(child)} of the nodes.")
-    total = len(_MOTHER.split()) + len(_FATHER.split())
-    opening = f"The parents have {total} nodes, and exchange the strongly coloured ones."
-    return " ".join([opening, *sentences])
+        child_sizes.append(data.size(child))
+    return (
+        f"The mother has {len(_MOTHER.split())} nodes, and the father has {len(_FATHER.split())}. "
+        f"The daughter has {child_sizes[0]}, and the son has {child_sizes[1]}."
+    )
 
 
 def _draw_tree(ax: Axes, data: Regression, program: ArrayLike, colors: np.ndarray) -> None:
