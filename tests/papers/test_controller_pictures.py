@@ -25,3 +25,22 @@ def test_the_film_moves_at_real_speed_and_repeats():
 def test_the_film_needs_a_dict_of_single_controllers(controllers):
     with pytest.raises(ValueError, match="such as"):
         pictures.film(PROBLEM, controllers)
+
+
+def test_a_cart_is_grey_while_it_is_far_away():
+    always_right = np.zeros(48)
+    always_right[[8, 24, 40]] = [5, -5, 5]  # it pushes as the hanging pole and its speed tell it
+    assert PROBLEM.trajectory(always_right).position[0, 80] > 2
+    film = Image.open(io.BytesIO(pictures.film(PROBLEM, {"cart": always_right}).data))
+
+    def blue_pixels(frame):
+        film.seek(frame)
+        red, _, blue = np.asarray(film.convert("RGB"), int).T
+        return (blue - red > 100).sum()
+
+    assert blue_pixels(0) > 100 and blue_pixels(40) == 0
+
+
+def test_the_caption_says_where_the_cart_is():
+    widget = pictures.generations(PROBLEM, np.zeros((3, 48)))  # it never pushes
+    assert "0.00 m from the centre. The try is a failure." in widget.caption.value

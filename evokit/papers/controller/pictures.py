@@ -31,7 +31,7 @@ def film(problem: SwingUp, controllers: Mapping[str, ArrayLike]) -> Image:
     """A film in which each named controller, of 48 weights, tries from the problem's first start.
 
     It plays at real speed, again and again. It is an animated PNG file, so it needs no kernel.
-    A cart that leaves the picture is drawn at its edge, and a note says how far away it is.
+    A cart beyond 2 m is drawn in grey at the 2 m mark, and a note says how far away it is.
     """
     if not isinstance(controllers, Mapping) or not 1 <= len(controllers) <= _MOST_CARTS:
         raise ValueError(
@@ -59,11 +59,13 @@ def film(problem: SwingUp, controllers: Mapping[str, ArrayLike]) -> Image:
         canvas.restore_region(background)
         for ax, position, angle in zip(tracks, positions[:, step], angles[:, step]):
             status = f"{_TIMES[step]:.0f} s"
+            color = _CART_COLOR
             if abs(position) > _IN_VIEW:
-                status += f": the cart is really {abs(position):.0f} m away"
+                color = GREY
+                status += f": the cart is really {abs(position):.1f} m away"
             clock = ax.text(0.01, 0.98, status, size="small", va="top", transform=ax.transAxes)
             drawn_at = np.clip(position, -_IN_VIEW, _IN_VIEW)
-            for artist in [*_draw_cart(ax, drawn_at, angle), clock]:
+            for artist in [*_draw_cart(ax, drawn_at, angle, color), clock]:
                 ax.draw_artist(artist)
                 artist.remove()
         frames.append(pillow.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
@@ -72,7 +74,8 @@ def film(problem: SwingUp, controllers: Mapping[str, ArrayLike]) -> Image:
 
 def _animated_png(frames: list[pillow.Image]) -> Image:
     """Join the frames into one file. They share a few colours, which keeps it small."""
-    palette = frames[len(frames) // 2].quantize(64)
+    sample = np.vstack([np.asarray(frame) for frame in frames[::20]])  # a cart can change colour
+    palette = pillow.fromarray(sample).quantize(64)
     frames = [frame.quantize(palette=palette, dither=pillow.Dither.NONE) for frame in frames]
     png = io.BytesIO()
     milliseconds = 1000 * SECONDS_PER_STEP * _STEPS_PER_FRAME
@@ -91,10 +94,10 @@ def _draw_track(ax: Axes, name: str) -> None:
     ax.spines[["top", "left", "right"]].set_visible(False)
 
 
-def _draw_cart(ax: Axes, position: float, angle: float) -> list[Line2D]:
+def _draw_cart(ax: Axes, position: float, angle: float, color: str) -> list[Line2D]:
     """Draw a cart and its pole, which is 1 m long. Return the two lines."""
     body = [position - 0.25, position + 0.25]
-    cart = ax.plot(body, [0, 0], color=_CART_COLOR, linewidth=10, solid_capstyle="butt")
+    cart = ax.plot(body, [0, 0], color=color, linewidth=10, solid_capstyle="butt")
     tip_x = position + np.sin(angle)
     tip_y = np.cos(angle)
     pole = ax.plot([position, tip_x], [0, tip_y], color=_POLE_COLOR, linewidth=3)
@@ -104,13 +107,17 @@ def _draw_cart(ax: Axes, position: float, angle: float) -> list[Line2D]:
 def generations(problem: SwingUp, champions: np.ndarray) -> PictureWidget:
     """A widget that shows a try by each generation's best. `champions` is (generations, 48)."""
     last = len(champions) - 1
+    generation = slider("generation", 0, last, 0)
+    generation.layout.width = "100%"  # so that a mouse can pick single generations
+    # The behaviour changes most in the first generations, so the site offers more of those.
+    offered = np.unique(np.geomspace(1, last + 1, 36).round().astype(int) - 1)
     return picture_widget(
         partial(_draw_try, problem, champions, problem(champions)),
-        {"generation": slider("generation", 0, last, 0)},
+        {"generation": generation},
         (7, 4),
         alt="Above, the pole of one generation's best controller at every quarter of a second. "
-        "Below, the reward of each generation's best, with a dot on the chosen generation.",
-        suggested={"generation": np.linspace(0, last, 30).round().astype(int).tolist()},
+        "Below, the fitness of each generation's best, with a dot on the chosen generation.",
+        suggested={"generation": offered.tolist()},
     )
 
 
@@ -136,10 +143,14 @@ def _draw_try(
     below.plot(generation, rewards[generation], "o", color=_POLE_COLOR)
     finish(below, "generation", "fitness of the best", legend=False)
 
-    caption = f"The best of generation {generation} has the fitness {rewards[generation]:.2f}."
+    distance = np.abs(path.position).mean()
+    caption = (
+        f"The fitness is {rewards[generation]:.2f}. "
+        f"On average, the cart is {distance:.2f} m from the centre."
+    )
     if problem.swung_up(champions[generation], problem.starts[0])[0]:
-        return f"{caption} It holds the pole up for the last two seconds."
-    return f"{caption} It does not hold the pole up for the last two seconds."
+        return f"{caption} The try is a success."
+    return f"{caption} The try is a failure."
 
 
 def starts(problem: SwingUp, controllers: Mapping[str, ArrayLike], tried: np.ndarray) -> None:
