@@ -28,7 +28,7 @@ class GP(Algorithm):
     use_crossover: bool = switch("Pairs exchange subtrees", off="children are copies")
     use_mutation: bool = switch("A subtree is grown anew", off="no new nodes appear")
     size_limit: bool = switch(
-        "Too large a child gives way to its parent", off="trees may fill the problem's nodes"
+        "A child above max_size is replaced by its parent", off="trees may fill their array"
     )
     max_size: int = option(64, "The most nodes in a tree", low=3, slider=(7, 256))
     max_depth: int | None = option(None, "The most levels, if any (Koza has 17)", low=6)
@@ -45,7 +45,9 @@ class GP(Algorithm):
         contestants = self.tournament_size if self.use_selection else 1
         cross = partial(subtree_crossover, limit=limit)
 
-        trees = [distinct_trees(space, self.population, limit, rng) for _ in range(search.runs)]
+        trees = []
+        for _ in range(search.runs):
+            trees.append(distinct_trees(space, self.population, limit, rng))
         population = search.evaluate(np.array(trees))
         while True:
             search.note(mean_size=sizes(population.genes).mean(axis=1))

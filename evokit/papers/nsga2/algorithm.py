@@ -43,7 +43,7 @@ class NSGA2(Algorithm):
     )
 
     def evolve(self, search: FrontSearch) -> Iterator[Candidates]:
-        """Breed N children. Then keep the best N of parents and children, again and again."""
+        """Breed N children, and keep the best N of parents and children. Repeat."""
         rng = search.rng
         n = self.population
         cross, mutate = self._operators(search.problem)
@@ -67,7 +67,7 @@ class NSGA2(Algorithm):
             population = self.best_first(pool, rng)
 
     def best_first(self, pool: Candidates, rng: Generator) -> Candidates:
-        """The best N of the pool, in order: by front, and within a front by crowding distance."""
+        """The best N of the pool, sorted by front and then by crowding distance."""
         ranks = pool.ranks()
         if self.crowding:
             room = crowding_distance(pool.objectives, ranks)
