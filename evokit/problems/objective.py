@@ -83,9 +83,22 @@ class Guarded:
     def for_one_point(self, *extra: Any) -> Callable[[np.ndarray], Any]:
         """A quick form of an objective, which maps one (dim,) point of floats to a float."""
         arguments = (*extra, *self.args)
-        if self.vectorized:
-            return lambda x: self._call_on_batch(x[None], arguments).item()
-        return lambda x: self._call_on_point(x, arguments)
+        if not self.vectorized:
+            return lambda x: self._call_on_point(x, arguments)
+
+        def call_on_batch_of_one(x: np.ndarray) -> float:
+            points = x[None]
+            try:
+                returned = self.function(points.copy(), *arguments)
+            except Exception as error:
+                raise self._batch_error(error, points, arguments) from error
+            if type(returned) is np.ndarray and returned.shape == (1,):  # the usual case
+                value = returned.item()
+                if type(value) is float:
+                    return value
+            return self._checked_batch(returned, points).item()
+
+        return call_on_batch_of_one
 
     def _call_for_each(self, points: np.ndarray, arguments: tuple, values: list) -> np.ndarray:
         """Call the function once for each of (n, dim) points. The results collect in `values`."""
@@ -117,13 +130,17 @@ class Guarded:
         try:
             returned = self.function(points.copy(), *arguments)
         except Exception as error:
-            culprit = self._first_failing_row(points, arguments)
-            advice = self._argument_advice(error)
-            # If a later row is to blame, the first row worked, so the function does take batches.
-            if not advice and culprit == 0:
-                advice = _BATCH_RULE
-            raise self._error(f"raised {error!r}", points[culprit], advice) from error
+            raise self._batch_error(error, points, arguments) from error
         return self._checked_batch(returned, points)
+
+    def _batch_error(self, error: Exception, points: np.ndarray, arguments: tuple) -> ValueError:
+        """Explain the `error` that a vectorized function raised on these (n, dim) points."""
+        culprit = self._first_failing_row(points, arguments)
+        advice = self._argument_advice(error)
+        # If a later row is to blame, the first row worked, so the function does take batches.
+        if not advice and culprit == 0:
+            advice = _BATCH_RULE
+        return self._error(f"raised {error!r}", points[culprit], advice)
 
     def _checked_batch(self, returned: Any, points: np.ndarray) -> np.ndarray:
         """Turn what was returned for (n, dim) points into floats: (n,), or (n, values)."""

@@ -132,8 +132,10 @@ class CountedFunction:
 
     def _evaluate_quickly(self, x: np.ndarray, value_at: Callable) -> float | None:
         """Like `_evaluate`, for one (dim,) point. None if it has a NaN, and was not evaluated."""
+        safe_low = self._safe_low
+        safe_high = self._safe_high
         for number in x.tolist():  # on a few numbers, Python is faster than NumPy
-            if not self._safe_low <= number <= self._safe_high:
+            if not safe_low <= number <= safe_high:
                 x = np.minimum(np.maximum(x, self._low), self._high)
                 if math.isnan(x.dot(x)):
                     return None
