@@ -75,6 +75,8 @@ class Row:
         True if the paper prints the error f - f*. The runs then record that, with an optimum of 0.
     extra_runs
         False if the row is too slow to confirm its misses on extra runs.
+    controls
+        False if the row gets no controls, because another row has the same problem and gets them.
     """
 
     keys: dict[str, Any]
@@ -90,6 +92,7 @@ class Row:
     problem_assumed: bool = False
     errors: bool = False
     extra_runs: bool = True
+    controls: bool = True
 
     @property
     def label(self) -> str:

@@ -18,7 +18,7 @@ from evokit.tables.judge.readings import Design
 from evokit.tables.render import scoreboard
 
 every = pytest.mark.parametrize("name", ek.table_names())
-PARTLY_QUOTED = ("yao-2", "jade-4", "lshade-1", "woa-6", "nsga2-2", "nsga2-3")
+PARTLY_QUOTED = ("jade-4", "woa-6", "nsga2-2", "nsga2-3")
 
 
 @every

@@ -16,7 +16,7 @@ _JADE_IS_FASTEST = [f"F{number}" for number in (1, 2, 3, 4, 5, 6, 7, 10, 11, 12,
 
 
 def table() -> Table:
-    """The paper prints two budgets for most functions. We run the shorter one."""
+    """The paper prints two budgets for most functions. The claims are tested at the shorter one."""
     lines = printed("jade-4", __file__)
     shorter: dict[str, int] = {}
     for line in lines:
@@ -52,10 +52,11 @@ def table() -> Table:
         "Zhang and Sanderson (2009), Table IV: errors of JADE and its rivals in 30 variables",
         f"Population 100. The values are errors, f - f*. The paper averages {PRINTED_RUNS} runs. "
         "So do we up to 500 generations; we make 20 runs up to 2,000 generations, and 10 beyond. "
-        "Where the paper prints two budgets we run the shorter one, and quote the longer. SaDE and "
-        "PSO are quoted. Our DE clips a gene that leaves the box, and JADE and jDE move it halfway "
-        "to the bound. Misses are confirmed on extra runs only on F6, the shortest row. The other "
-        "reading is run on jDE's rows for F4 and F6, the two functions with many ties.",
+        "Where the paper prints two budgets we run both, and test the claims and the shifts at "
+        "the shorter one. SaDE and PSO are quoted. Our DE clips a gene that leaves the box, and "
+        "JADE and jDE move it halfway to the bound. Misses are confirmed on extra runs up to "
+        "2,000 generations. The other reading is run on jDE's rows for F4 and F6, the two "
+        "functions with many ties.",
         rows,
         claims,
         across=("algorithm",),
@@ -67,10 +68,9 @@ def table() -> Table:
 
 
 def _row(line: dict[str, str], shorter: dict[str, int]) -> Row:
-    """Describe one line of the printed table.
+    """Describe how to run one line of the printed table again.
 
-    `shorter` gives each function's smallest printed budget, in generations. Only the lines with
-    that budget are run again.
+    `shorter` gives each function's smallest printed budget, in generations.
     """
     function = line["problem"].upper()
     generations = int(line["generations"])
@@ -78,12 +78,13 @@ def _row(line: dict[str, str], shorter: dict[str, int]) -> Row:
     return Row(
         {"function": function, "generations": generations, "algorithm": name},
         [cells.mean_value(PRINTED_RUNS, line["mean"], digits=2), cells.deviation(line["std"])],
-        _method(name) if generations == shorter[function] else None,
+        _method(name),
         classic(function),
         _runs(generations),
         Budget(generations=generations),
         errors=True,
-        extra_runs=generations <= 100,
+        extra_runs=generations <= 2000,
+        controls=generations == shorter[function],  # so that each function counts once
     )
 
 

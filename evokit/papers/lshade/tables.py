@@ -25,11 +25,10 @@ from evokit.tables import (
 DIM = 10
 EVALUATIONS = 100_000
 PRINTED_RUNS = 51
-# To keep the recording short, we make fewer runs than the paper, and leave three functions out.
+# To keep the recording short, we make fewer runs than the paper.
 RUNS = 20
 FEWER_RUNS = 10
-_SLOW = ("F12", "F19", "F29")  # 6 to 10 times as slow as most of the others
-_QUOTED = ("F6", "F26", "F27")  # 30 times as slow
+_SLOW = ("F6", "F12", "F19", "F26", "F27", "F29")  # 6 to 30 times as slow as most of the others
 _AGAINST_JADE = [f"F{number}" for number in range(1, 17) if number not in (6, 12)]
 _UNDER_OTHER_READINGS = ("F9", "F11", "F13", "F17")
 
@@ -39,9 +38,8 @@ def table() -> Table:
     rows = []
     for line in printed("lshade-1", __file__):
         function = line["problem"]
-        method = None if function in _QUOTED else algorithm("lshade")
         runs = FEWER_RUNS if function in _SLOW else RUNS
-        rows.append(_row(function, "L-SHADE", method, runs, _printed_cells(line)))
+        rows.append(_row(function, "L-SHADE", algorithm("lshade"), runs, _printed_cells(line)))
         if function in _AGAINST_JADE:
             jade = algorithm("jade", population=30)  # what JADE's authors use in 10 variables
             mean = cells.mean_value(PRINTED_RUNS, digits=2)
@@ -62,9 +60,9 @@ def table() -> Table:
         f"Tanabe and Fukunaga (2014), Table I: errors of L-SHADE on CEC 2014 in {DIM} variables",
         f"Runs of {EVALUATIONS:,} evaluations. The values are errors, and a run ends at an error "
         f"of 1e-8. The paper makes {PRINTED_RUNS} runs. We make {RUNS}, or {FEWER_RUNS} on "
-        f"the slow {', '.join(_SLOW)}. The slowest, {', '.join(_QUOTED)}, are only quoted. On F1 "
-        f"to F16, without F6 and F12, we add {FEWER_RUNS} runs of JADE with 30 members, for which "
-        f"the paper prints no values. The other readings are run {FEWER_RUNS} times, on "
+        f"the slow {', '.join(_SLOW)}. On F1 to F16, without F6 and F12, we add {FEWER_RUNS} runs "
+        "of JADE with 30 members, for which the paper prints no values. "
+        f"The other readings are run {FEWER_RUNS} times, on "
         f"{', '.join(_UNDER_OTHER_READINGS)}. No miss is confirmed on extra runs.",
         rows,
         claims,
@@ -84,7 +82,7 @@ def _printed_cells(line: dict[str, str]) -> list[cells.Cell]:
 
 
 def _row(
-    function: str, name: str, method: Algorithm | None, runs: int, measured: Sequence[cells.Cell]
+    function: str, name: str, method: Algorithm, runs: int, measured: Sequence[cells.Cell]
 ) -> Row:
     """Describe the runs of one method on one function, such as "F9", whose optimum is 900."""
     optimum = 100 * int(function[1:])  # so that the table opens without the extra

@@ -11,8 +11,6 @@ from evokit.tables import Budget, Claim, Readings, Row, Table, cells, label, lea
 from .problems import classic, function_names
 
 PRINTED_RUNS = 50
-FEWER_RUNS = 20  # on the rows of more than 200 generations, to keep the recording short
-LONGEST = 2000  # generations; a longer row is only quoted
 _UNDER_OTHER_READINGS = ("F10", "F21", "F22", "F23")
 _CALIBRATED = ("F1", "F9", "F10")
 
@@ -30,11 +28,11 @@ def table() -> Table:
         "yao-2",
         "Yao, Liu and Lin (1999), Tables II to IV: Cauchy steps against normal steps",
         "Population 100, and the paper's generations for each function. The paper averages "
-        f"{PRINTED_RUNS} runs. So do we up to 200 generations, and we make {FEWER_RUNS} up to "
-        f"{LONGEST:,}. The longer rows are only quoted: F3, F4, F5, F7, F8, F9 and F15. Misses are "
-        "confirmed on extra runs only up to 200 generations. The paper has no floor on the step "
-        "size. Ours is 0.001 for both methods, and was calibrated on FEP's values for F1, F9 and "
-        f"F10. The other readings are run 10 times, on {', '.join(_UNDER_OTHER_READINGS)}.",
+        f"{PRINTED_RUNS} runs. So do we up to 200 generations; we make 20 runs up to 2,000 "
+        "generations, and 10 beyond. Misses are confirmed on extra runs only up to 200 "
+        "generations. The paper has no floor on the step size. Ours is 0.001 for both methods, "
+        "and was calibrated on FEP's values for F1, F9 and F10. The other readings are run 10 "
+        f"times, on {', '.join(_UNDER_OTHER_READINGS)}.",
         rows,
         claims,
         across=("algorithm", "quantity"),
@@ -46,7 +44,7 @@ def table() -> Table:
 
 
 def _row(line: dict[str, str]) -> Row:
-    """Describe how to run one line of the printed table again. Long lines get fewer runs."""
+    """Describe how to run one line of the printed table again."""
     function = line["problem"].upper()
     name = line["algorithm"]
     generations = int(line["generations"])
@@ -56,12 +54,21 @@ def _row(line: dict[str, str]) -> Row:
     return Row(
         {"function": function, "algorithm": name},
         [cells.mean_value(PRINTED_RUNS, line["mean"], note=note), cells.deviation(line["std"])],
-        algorithm(name.lower()) if generations <= LONGEST else None,
+        algorithm(name.lower()),
         classic(function),
-        PRINTED_RUNS if generations <= 200 else FEWER_RUNS,
+        _runs(generations),
         Budget(generations=generations),
         extra_runs=generations <= 200,
     )
+
+
+def _runs(generations: int) -> int:
+    """How many runs we make. Long rows get fewer, to keep the recording short."""
+    if generations <= 200:
+        return PRINTED_RUNS
+    if generations <= 2000:
+        return 20
+    return 10
 
 
 def _lead(text: str, winner: str, loser: str, numbers: Iterable[int]) -> Claim:

@@ -128,7 +128,7 @@ def _subject_rows(table: Table) -> list[Row]:
     for row in table.rows:
         # A table of one algorithm has no key "algorithm", and all its rows are the subject's.
         is_subject = "algorithm" not in row.keys or row.keys["algorithm"] in table.subjects
-        if row.algorithm and is_subject:
+        if row.algorithm and row.controls and is_subject:
             rows.append(row)
     return rows
 
