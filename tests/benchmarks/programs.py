@@ -19,7 +19,7 @@ from scipy.stats import fisher_exact
 import evokit as ek
 
 POPULATION, GENERATIONS, MAX_SIZE = 500, 50, 64
-TURNS, RUNS, PEER_RUNS = 15, 7, 2  # each turn has new points, on which both sides make runs
+TURNS, RUNS, PEER_RUNS = 15, 7, 7  # each turn has new points, on which both sides make runs
 SWING_UP = ek.algorithm("cmaes", population=50, sigma=0.05)
 SWING_UP_BUDGET = {"evaluations": 100_000, "target": 0.83}  # the best rewards are near 0.85
 FRESH_SEEDS = range(2000, 2015)  # the settings and the budget were chosen on seeds 1 to 3
