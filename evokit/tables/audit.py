@@ -19,7 +19,7 @@ from evokit.tables.judge.pairing import claim_on_rows
 from evokit.tables.judge.readings import Design
 from evokit.tables.model import YARDSTICKS, Readings, Row, Runner, Table
 from evokit.tables.outcome import Audit
-from evokit.tables.parse import pasted
+from evokit.tables.parse import headings, pasted
 from evokit.tables.parse.entries import Problems, rows_of, unprinted
 from evokit.tables.parse.labels import Labels
 
@@ -89,14 +89,16 @@ def audit(
     >>> list(found.table()["verdict"])
     ['matches', 'misprint']
     """
-    entries = pasted.read_table(table, encoding, decimal)
+    given = Labels(algorithms, "algorithm")
+    given_problems = Labels(problems, "problem")
+    with headings.with_names([*given.given, *given_problems.given]):
+        entries = pasted.read_table(table, encoding, decimal)
     arguments = dict(
         runs=runs, generations=generations, evaluations=evaluations, target=target, dim=dim
     )
     protocol = {name: value for name, value in arguments.items() if value is not None}
-    given = Labels(algorithms, "algorithm")
     errors = _checks.flag(errors, "errors")
-    rows, set_by_columns = rows_of(entries, given, Labels(problems, "problem"), protocol, errors)
+    rows, set_by_columns = rows_of(entries, given, given_problems, protocol, errors)
     _require_references(problems or {})
 
     claims = _list_of_claims(claims)

@@ -438,3 +438,35 @@ def test_from_the_shell(tmp_path, monkeypatch, capsys):
     for wrong in ("NEW=mine.py:mien", "NEW=absent.py:mine", "NEW=mine.py", "NEW"):
         assert main(f"{line} --algorithm {wrong}".split()) == 1
         assert capsys.readouterr().err.count("\n") == 1
+
+
+@pytest.mark.parametrize("separator", [",", "  ", "\t"])
+@pytest.mark.parametrize(
+    "algorithms, problems",
+    [
+        (["Roulette", "Rank", "Tournament"], ["sphere", "ackley"]),
+        (["GA", "GA_Rank"], ["sphere", "ackley"]),
+        (["N", "Type", "Score"], ["sphere", "ackley"]),
+        (["GA", "DE"], ["sphere", "Sum", "Overall"]),
+    ],
+)
+def test_a_label_that_the_user_named_is_never_skipped(algorithms, problems, separator):
+    lines = [["problem", *algorithms]] + [[name] + ["1.5"] * len(algorithms) for name in problems]
+    found = ek.audit(
+        "\n".join(separator.join(line) for line in lines),
+        algorithms=dict.fromkeys(algorithms, "random"),
+        problems=dict.fromkeys(problems, "sphere"),
+        runs=5,
+        evaluations=10,
+        yardsticks=[],
+        extra_runs=False,
+    ).table()
+    assert list(found["algorithm"].unique()) == algorithms
+    assert list(found["problem"].unique()) == problems
+
+
+def test_a_name_counts_only_in_the_audit_that_gave_it():
+    text = "problem,GA,Rank\nsphere,1.5,2"
+    given = {"GA": "random", "Rank": "random"}
+    ek.audit(text, given, {"sphere": "sphere"}, runs=5, evaluations=10, yardsticks=[])
+    assert list(ek.read_table(text)["algorithm"]) == ["GA"]

@@ -16,9 +16,11 @@ from evokit.tables.parse.headings import (
     NO_QUANTITY,
     QUANTITIES,
     SETTINGS,
+    is_given_name,
     is_quantity,
     looks_like_problem,
     role,
+    usual_role,
 )
 from evokit.text.decoding import fault, quoted
 
@@ -215,6 +217,8 @@ def _name_and_quantity(text: str, headings: list[Heading], line: int) -> tuple[s
     DE_best may be the best value of DE, or the name of a variant. The other headings tell which.
     """
     name, word = _parted(text)
+    if usual_role(word) == "aside" and is_given_name(text):  # such as "GA_Rank"
+        return text, ""
     if not word or role(word) == "mean":
         return name, word
     others = [_parted(h.text) for h in headings if not h.role and h.text not in ("", text)]
@@ -248,6 +252,6 @@ def _parted(text: str) -> tuple[str, str]:
         match = pattern.fullmatch(text)
         if match and not typeset.is_number(match["name"]):
             word = match["word"]
-            if is_quantity(word) or role(word) == "aside" or _OTHER_STATISTIC.fullmatch(word):
+            if is_quantity(word) or usual_role(word) == "aside" or _OTHER_STATISTIC.fullmatch(word):
                 return match["name"], word
     return text, ""

@@ -7,6 +7,9 @@ The patterns are matched against a heading's words in lower case, without any pu
 
 import functools
 import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 _MEAN = "(mean|average|avg|ave?)( (best|value|fitness|err|error))?"
 _STD = "(std?|sd|s d|std? ?dev|(std|standard) deviation)"
@@ -56,13 +59,42 @@ EXAMPLE = "Head the columns as in algorithm,problem,mean,std or as in problem,GA
 NO_QUANTITY = f"is not one of {', '.join(QUANTITIES)}."
 
 
-@functools.lru_cache(maxsize=1000)
+_given_names: ContextVar[frozenset[str]] = ContextVar("given_names", default=frozenset())
+
+
+@contextmanager
+def with_names(names: Iterable[str]) -> Iterator[None]:
+    """Inside this block, these words are names of algorithms or problems, and are never skipped.
+
+    A column "Rank" usually holds ranks. But the user may say that it is a GA with rank selection.
+    """
+    token = _given_names.set(frozenset(name.casefold() for name in names))
+    try:
+        yield
+    finally:
+        _given_names.reset(token)
+
+
+def is_given_name(word: str) -> bool:
+    """Whether the user said that this word names an algorithm or a problem."""
+    return word.casefold() in _given_names.get()
+
+
 def role(heading: str) -> str:
     """What a heading says that its column holds, or "" if it is none of the usual words.
 
     >>> role("Std. Dev."), role("Mean ± SD"), role("func_id"), role("PSO")
     ('std', 'mean', 'problem', '')
     """
+    usual = usual_role(heading)
+    if usual in ("aside", "index", "detail") and is_given_name(heading):
+        return ""
+    return usual
+
+
+@functools.lru_cache(maxsize=1000)
+def usual_role(heading: str) -> str:
+    """The role that a heading has in most tables."""
     if holds_ranks(heading):
         return "mean"
     words = " ".join(re.findall(r"[^\W_]+", heading.lower()))  # only letters and digits

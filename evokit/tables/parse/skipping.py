@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from evokit.tables.parse import typeset
 from evokit.tables.parse.cutting import Row
-from evokit.tables.parse.headings import dimension, looks_like_problem, role
+from evokit.tables.parse.headings import dimension, is_given_name, looks_like_problem, role
 from evokit.text.decoding import fault
 
 # The labels of rows that sum a table up, in lower case and without spaces.
@@ -56,6 +56,8 @@ def result_rows(rows: list[Row]) -> list[Row]:
 def _is_summary(row: Row) -> bool:
     """Whether a row counts or ranks the results, as do "Avg. rank 2.1 1.9" and "+ 4 0"."""
     cells = row.filled
+    if any(is_given_name(" ".join(cells[:length])) for length in range(1, _LONGEST_LABEL + 1)):
+        return False
     if len(cells) > 1 and typeset.is_mark(cells[0]):
         counts = cells[1:]
         if all(cell.isdigit() or typeset.is_blank(cell) for cell in counts):
