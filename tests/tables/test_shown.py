@@ -85,7 +85,7 @@ def test_a_claim_is_told_in_sentences():
 
 def test_a_match_that_rests_on_both_solving_the_problem_says_so():
     table = ek.reproduce("jade-4")
-    part = dict(algorithm="JADE w/o archive", quantity="mean", problem="F10")
+    part = dict(algorithm="JADE w/o archive", quantity="mean", problem="F10", generations=500)
     ax = ek.plot.printed(table, Figure().subplots(), **part)
     assert marks(ax)["solved"] == 1
     key = [text.get_text() for text in ax.get_legend().get_texts()]
