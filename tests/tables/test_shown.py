@@ -85,9 +85,9 @@ def test_a_claim_is_told_in_sentences():
 
 def test_a_match_that_rests_on_both_solving_the_problem_says_so():
     table = ek.reproduce("jade-4")
-    part = dict(algorithm="JADE w/o archive", quantity="mean", problem="F10", generations=500)
+    part = dict(algorithm="JADE w/o archive", quantity="mean", problem="F10")
     ax = ek.plot.printed(table, Figure().subplots(), **part)
-    assert marks(ax)["solved"] == 1
+    assert marks(ax)["solved"] == 2  # the paper prints an error below 1e-8 at both budgets
     key = [text.get_text() for text in ax.get_legend().get_texts()]
     assert "printed, a match: both solved it, to 1e-8" in key
     assert "printed, inside our interval" not in key
